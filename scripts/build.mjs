@@ -1,0 +1,60 @@
+// Bundles both hosts, their workers and the webview into dist/.
+import fs from 'node:fs';
+import path from 'node:path';
+import * as esbuild from 'esbuild';
+
+const root = path.join(import.meta.dirname, '..');
+const dist = path.join(root, 'dist');
+const minify = !process.argv.includes('--debug');
+const present = (entries) =>
+  Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(path.join(root, file))));
+
+const NODE_ENTRIES = {
+  extension: 'src/editor/extension.ts',
+  cli: 'src/cli/main.ts',
+  'view-worker': 'src/body/view/worker.ts',
+  'script-worker': 'src/checks/script/worker.ts',
+};
+const COPIED = { 'quickjs.wasm': 'node_modules/@jitl/quickjs-wasmfile-release-sync/dist/emscripten-module.wasm' };
+const shared = { absWorkingDir: root, bundle: true, minify, outdir: dist, metafile: true, logLevel: 'warning' };
+
+/**
+ * Each `import()` in the source becomes a file that loads on first use. esbuild splits only ES modules, so the
+ * chunks are then turned into CommonJS, which starts faster and which every supported VS Code loads.
+ */
+async function buildNode() {
+  const { outputFiles, metafile } = await esbuild.build({
+    ...shared,
+    entryPoints: present(NODE_ENTRIES),
+    platform: 'node',
+    target: 'node20',
+    format: 'esm',
+    splitting: true,
+    mainFields: ['module', 'main'],
+    external: ['vscode', 'bufferutil', 'utf-8-validate'],
+    write: false,
+  });
+  const commonJs = { format: 'cjs', target: 'node20', minify, supported: { 'dynamic-import': false } };
+  for (const file of outputFiles) {
+    const { code } = await esbuild.transform(file.text, commonJs);
+    fs.writeFileSync(file.path, code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
+  }
+  return metafile;
+}
+
+async function buildPanel() {
+  const { metafile } = await esbuild.build({
+    ...shared,
+    entryPoints: present({ panel: 'src/panel/main.tsx' }),
+    target: 'chrome120',
+    jsx: 'automatic',
+    jsxImportSource: 'preact',
+    loader: { '.ttf': 'file', '.svg': 'text' },
+  });
+  return metafile;
+}
+
+fs.rmSync(dist, { recursive: true, force: true });
+fs.mkdirSync(dist);
+await Promise.all([buildNode(), buildPanel()]);
+for (const [name, source] of Object.entries(COPIED)) fs.copyFileSync(path.join(root, source), path.join(dist, name));

@@ -1,0 +1,76 @@
+import type { ReceivedResponse } from '../body/response';
+import type { CheckResult, ScriptLog } from '../checks/results';
+import type { ReqlineError } from '../errors';
+import type { OutgoingRequest } from '../prepare/request';
+import type { Secrets } from '../prepare/secrets';
+import type { Progress } from '../transport/exchange';
+
+/** Where a request is written. Plain data. */
+export interface RequestSource {
+  /** An absolute path, or the URI of a document that has none, such as `untitled:Untitled-1`. */
+  readonly file: string;
+  /** The request line, counted from 1. */
+  readonly line: number;
+  /** Tells the request from the others in its file, and stays the same when lines move. */
+  readonly key: string;
+  /** From `# @name`, else the `###` title. */
+  readonly name?: string;
+  /** As written, with placeholders. */
+  readonly method: string;
+  readonly url: string;
+  /** The request's own lines as written. */
+  readonly text: string;
+}
+
+/** One sending of a request. Every event about it carries the same object. */
+export interface Attempt {
+  /** Unique within a session. */
+  readonly id: number;
+  readonly source: RequestSource;
+  readonly environment: string | undefined;
+  /** Sent only because another request needs its response. */
+  readonly isPrerequisite: boolean;
+  /** Counts from 0 under `# @loop`, an array variable or `--data`. */
+  readonly iteration?: number;
+  /** The place in the run's file order of the request that this attempt serves, for reports of parallel runs. */
+  readonly order: number;
+  /** False under `# @no-log`. */
+  readonly mayLog: boolean;
+  /** Milliseconds since the epoch. */
+  readonly startedAt: number;
+  /** Nothing in an event is masked: whoever shows or stores its text masks it with these. */
+  readonly secrets: Secrets;
+}
+
+/** `failed` is a failed check, or 4xx or 5xx under `--fail`; `errored` is any other failure. */
+export type Outcome = 'passed' | 'failed' | 'errored' | 'skipped' | 'cancelled';
+
+export interface RequestResult {
+  readonly attempt: Attempt;
+  readonly outcome: Outcome;
+  /** Absent if the request could not be prepared. The hops of the response tell what really went out. */
+  readonly request?: OutgoingRequest;
+  /** Present beside an error too, when the head had arrived. */
+  readonly response?: ReceivedResponse;
+  readonly error?: ReqlineError;
+  readonly skipReason?: string;
+  readonly checks: readonly CheckResult[];
+  readonly logs: readonly ScriptLog[];
+  readonly notes: readonly string[];
+  /** From sending to the last byte. */
+  readonly durationMs: number;
+}
+
+/**
+ * Each attempt has one `start` and one `finish`, with the others between them. A response's body is released after
+ * the listener's promise for `finish` settles; a listener that needs it for longer calls `body.hold()`.
+ */
+export type RunEvent =
+  | { readonly type: 'start'; readonly attempt: Attempt }
+  | { readonly type: 'sending'; readonly attempt: Attempt; readonly request: OutgoingRequest }
+  | { readonly type: 'progress'; readonly attempt: Attempt; readonly progress: Progress }
+  /** The head has arrived and the body is growing. A body that is being saved comes only with `finish`. */
+  | { readonly type: 'response'; readonly attempt: Attempt; readonly response: ReceivedResponse }
+  | { readonly type: 'finish'; readonly attempt: Attempt; readonly result: RequestResult };
+
+export type RunListener = (event: RunEvent) => void | Promise<void>;

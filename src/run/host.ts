@@ -1,0 +1,32 @@
+import type { SecretStore, SignInUi } from '../auth/sign-in';
+import type { Workspace } from '../prepare/workspace';
+
+export interface Question {
+  readonly name: string;
+  readonly hint?: string;
+  readonly masked: boolean;
+  readonly defaultValue?: string;
+  readonly choices?: readonly string[];
+}
+
+export interface Confirmation {
+  /** `note` comes from `# @note`; `protected` from a protected environment. */
+  readonly reason: 'note' | 'protected';
+  readonly message: string;
+}
+
+/** All that the engine needs from the editor or the command. */
+export interface Host {
+  workspaceOf(file: string): Workspace;
+  /** Where cookies are kept between sessions; `undefined` keeps them in memory. */
+  readonly storageFolder: string | undefined;
+  /** The text of a file that is open with unsaved changes; `undefined` reads it from disk. */
+  unsavedText(file: string): string | undefined;
+  /** Resolves to `undefined` if the user cancels. Throws an InputError where nobody can be asked. */
+  ask(question: Question, signal: AbortSignal): Promise<string | undefined>;
+  confirm(confirmation: Confirmation, signal: AbortSignal): Promise<boolean>;
+  /** The value of `{{$secret name}}`; `undefined` if the user cancels. Throws an InputError where it cannot be had. */
+  namedSecret(name: string, environment: string | undefined, signal: AbortSignal): Promise<string | undefined>;
+  readonly tokenStore: SecretStore;
+  readonly signIn: SignInUi;
+}

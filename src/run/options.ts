@@ -1,0 +1,36 @@
+import type { SaveTarget } from '../prepare/request';
+import type { HttpDocument, RequestNode } from '../syntax/tree';
+import type { Outcome, RunListener } from './events';
+
+export interface RunTarget {
+  readonly file: string;
+  /** The host's own parse of the file; without it the file is read. */
+  readonly document?: HttpDocument;
+  /** Chooses the requests to send; without it all are sent, and the file's `run` lines are followed. */
+  readonly select?: (request: RequestNode, document: HttpDocument) => boolean;
+}
+
+export interface RunOptions {
+  readonly signal: AbortSignal;
+  readonly listener: RunListener;
+  readonly environment?: string;
+  /** `--var`: above every other variable, and the answers to prompts. */
+  readonly variables?: ReadonlyMap<string, string>;
+  /** `--data`: each file runs once for each row. The values are JSON text. */
+  readonly rows?: readonly ReadonlyMap<string, string>[];
+  /** Resolves each request and reports it as skipped; sends nothing and runs no script. */
+  readonly dryRun?: boolean;
+  /** Starts no request after the first that fails. */
+  readonly bail?: boolean;
+  /** 4xx and 5xx fail. */
+  readonly failOnErrorStatus?: boolean;
+  readonly parallel?: number;
+  readonly requestsPerSecond?: number;
+  /** The longest silence, for requests without `# @timeout`. */
+  readonly idleTimeoutMs?: number;
+  readonly insecure?: boolean;
+  /** Saves the body there, in place of the request's own `>>`. */
+  readonly saveTo?: SaveTarget;
+}
+
+export type RunSummary = Readonly<Record<Outcome, number>>;
