@@ -1,0 +1,89 @@
+import { DOMParser, type Document, type Element, type Node, XMLSerializer } from '@xmldom/xmldom';
+import * as xpath from 'xpath';
+import { messageOf } from '../errors';
+import { MalformedDataError, PathError } from './errors';
+
+export interface XmlMatch {
+  /** `string` for a node; the others come from expressions such as `count(//a)`. */
+  readonly type: 'string' | 'number' | 'boolean';
+  /** The value of an attribute or text; an element's text, or its inner XML if it holds elements. */
+  readonly text: string;
+}
+
+export type XPathValue = Node[] | string | number | boolean;
+
+/** Entities that a document declares are never expanded, and nothing that it refers to is read. */
+export function parseXml(text: string, mimeType: 'text/xml' | 'text/html' = 'text/xml'): Document {
+  try {
+    return new DOMParser({ locator: false, onError: () => {} }).parseFromString(text.trimStart(), mimeType);
+  } catch (error) {
+    const reason = messageOf(error).split('\n', 1)[0]?.slice(0, 200);
+    throw new MalformedDataError(`The body is not valid ${mimeType === 'text/xml' ? 'XML' : 'HTML'}: ${reason}.`);
+  }
+}
+
+/** A name without a prefix matches in any default namespace, and a prefix means what it does anywhere in the document. */
+export function evaluateXPath(node: Node, expression: string): XPathValue {
+  const document = node.ownerDocument ?? (node as Document);
+  try {
+    const result = xpath.parse(expression).evaluate({
+      node: node as unknown as xpath.XPathEvaluateOptions['node'],
+      allowAnyNamespaceForNoPrefix: true,
+      isHtml: document.contentType === 'text/html',
+      namespaces: (prefix: string) => namespaceOf(document, prefix),
+    });
+    if ('toArray' in result) return inDocumentOrder(result as NodeSet, document);
+    if ('num' in result) return result.numberValue();
+    return 'str' in result ? result.stringValue() : result.booleanValue();
+  } catch (error) {
+    throw new PathError(`"${expression}" is not a valid XPath: ${messageOf(error)}.`, { cause: error });
+  }
+}
+
+export function selectXml(document: Document, expression: string): XmlMatch[] {
+  const value = evaluateXPath(document, expression);
+  if (Array.isArray(value)) return value.map((node) => ({ type: 'string', text: contentOf(node) }));
+  return [{ type: typeof value as XmlMatch['type'], text: String(value) }];
+}
+
+interface NodeSet extends xpath.XPathNodeSet {
+  toUnsortedArray(): unknown[];
+}
+
+/** The library's own sort takes quadratic time among siblings. */
+function inDocumentOrder(set: NodeSet, document: Document): Node[] {
+  const nodes = set.toUnsortedArray() as Node[];
+  if (nodes.length < 2) return nodes;
+  const wanted = new Set(nodes);
+  const ordered: Node[] = [];
+  for (const node of nodesOf(document)) if (wanted.delete(node)) ordered.push(node);
+  return [...ordered, ...wanted];
+}
+
+function* nodesOf(document: Document): Generator<Node> {
+  for (let node: Node | null = document; node;) {
+    yield node;
+    if (isElement(node)) yield* node.attributes;
+    if (node.firstChild) node = node.firstChild;
+    else {
+      while (node && !node.nextSibling) node = node.parentNode;
+      node = node?.nextSibling ?? null;
+    }
+  }
+}
+
+function namespaceOf(document: Document, prefix: string): string | null {
+  for (const node of nodesOf(document)) if (node.nodeName === `xmlns:${prefix}`) return node.nodeValue;
+  return null;
+}
+
+function isElement(node: Node): node is Element {
+  return node.nodeType === node.ELEMENT_NODE;
+}
+
+function contentOf(node: Node): string {
+  if (!isElement(node) && node.nodeType !== node.DOCUMENT_NODE) return node.nodeValue ?? '';
+  const children = [...node.childNodes];
+  if (!children.some(isElement)) return node.textContent ?? '';
+  return children.map((child) => new XMLSerializer().serializeToString(child)).join('');
+}
