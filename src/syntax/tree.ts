@@ -16,7 +16,6 @@ export type Severity = 'error' | 'warning' | 'hint';
 export type ProblemCode =
   | 'unsupported'
   | 'invalid-request-line'
-  | 'invalid-header'
   | 'invalid-directive'
   | 'unclosed-script'
   | 'missing-blank-line'

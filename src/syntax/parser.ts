@@ -1,0 +1,191 @@
+import { Cursor } from './cursor';
+import { checkDirective, directiveIn } from './directives';
+import { readTrivia } from './head';
+import { LineIndex } from './lines';
+import { readMessage, type Message } from './request';
+import { isNodeBlock, isScript, readScript, refuseNodeBlock } from './scripts';
+import { isTrivia, readLines, slice, type SourceLine } from './source-line';
+import { importIn, isPastedResponse, runIn } from './statements';
+import { readTail } from './tail';
+import type { Directive, HttpDocument, ImportNode, RequestNode, RunNode, ScriptNode, Token } from './tree';
+
+/** Linear in the length of the text, and never throws: mistakes become problems. */
+export function parse(text: string): HttpDocument {
+  return new Parser(text).parse();
+}
+
+/** What stands above a request line. */
+interface Preamble {
+  start?: number;
+  title?: Token;
+  readonly directives: Directive[];
+  readonly scripts: ScriptNode[];
+  /** The first line that is neither a request nor a comment. */
+  stray?: SourceLine;
+  /** How many problems there were before it. */
+  readonly problemCount: number;
+}
+
+class Parser {
+  private readonly lines: LineIndex;
+  private readonly cursor: Cursor;
+  private readonly requests: RequestNode[] = [];
+  private readonly imports: ImportNode[] = [];
+  private readonly runs: RunNode[] = [];
+  private readonly keyCounts = new Map<string, number>();
+
+  constructor(private readonly text: string) {
+    this.lines = new LineIndex(text);
+    this.cursor = new Cursor(text, readLines(text, this.lines));
+  }
+
+  parse(): HttpDocument {
+    const { cursor, text, lines, requests, imports, runs } = this;
+    while (cursor.position < cursor.lines.length) this.readStatement();
+    const problems = cursor.problems.sort((a, b) => a.start - b.start);
+    return { text, lines, requests, variables: cursor.variables, imports, runs, problems };
+  }
+
+  /** Reads up to the end of the next request, or of the block if it has none. */
+  private readStatement(): void {
+    const { cursor } = this;
+    const preamble: Preamble = { directives: [], scripts: [], problemCount: cursor.problems.length };
+    const isSeparated = this.readSeparators(preamble) || cursor.position === 0;
+    for (let line = cursor.peek(); line; line = cursor.peek()) {
+      if (line.kind === 'comment' || line.kind === 'text') preamble.start ??= line.start;
+      if (this.readPreambleLine(preamble, line)) continue;
+      const message = readMessage(cursor, line);
+      if (message) {
+        if (!isSeparated)
+          cursor.report(
+            'hint',
+            'missing-separator',
+            line,
+            'A new request starts here. Other clients need `###` before it.',
+          );
+        this.addRequest(preamble, message);
+        return;
+      }
+      preamble.stray ??= line;
+      cursor.position++;
+    }
+    this.addImports(preamble.directives);
+    if (preamble.stray) {
+      cursor.report(
+        'error',
+        'invalid-request-line',
+        preamble.stray,
+        'This is not a request. Write a method and a URL, such as `GET https://example.com`, or start a comment with `#`.',
+      );
+    } else if (preamble.scripts[0]) {
+      cursor.report(
+        'error',
+        'stray-text',
+        preamble.scripts[0],
+        'This script never runs: a `<` script goes above its request line.',
+      );
+    }
+  }
+
+  /** Separators directly below each other are one, so a title may have a rule of `#` under it. */
+  private readSeparators(preamble: Preamble): boolean {
+    const { cursor } = this;
+    for (let line = cursor.lines[cursor.position]; line?.kind === 'separator'; line = cursor.lines[++cursor.position]) {
+      preamble.start ??= line.start;
+      const directive = directiveIn(line);
+      if (directive) preamble.directives.push(directive);
+      else preamble.title = titleIn(line) ?? preamble.title;
+    }
+    return preamble.start !== undefined;
+  }
+
+  /** False if the line can only be a request line or a mistake. */
+  private readPreambleLine(preamble: Preamble, line: SourceLine): boolean {
+    const { cursor } = this;
+    if (isTrivia(line)) {
+      readTrivia(cursor, line, preamble.directives);
+      cursor.position++;
+    } else if (isScript(line, '<')) {
+      preamble.scripts.push(readScript(cursor, line));
+    } else if (isNodeBlock(line)) {
+      refuseNodeBlock(cursor, line);
+    } else if (isPastedResponse(line)) {
+      cursor.skipBlock();
+    } else {
+      const imported = importIn(line);
+      const run = runIn(line);
+      if (imported) this.imports.push(imported);
+      else if (run) this.runs.push(run);
+      else return false;
+      cursor.position++;
+    }
+    return true;
+  }
+
+  private addRequest(preamble: Preamble, message: Message): void {
+    const { cursor } = this;
+    const directives = preamble.directives.concat(message.directives);
+    for (const directive of directives) checkDirective(cursor, directive);
+    this.addImports(directives);
+    if (preamble.stray)
+      cursor.report('warning', 'stray-text', preamble.stray, 'This text is ignored. Start a comment with `#`.');
+    const messageEnd = this.endOfText(cursor.position);
+    const tail = readTail(cursor);
+    const tailEnds = [tail.scriptsAfter, tail.assertions, tail.saves, tail.responseLinks].map(
+      (nodes) => nodes.at(-1)?.end ?? 0,
+    );
+    const name = directives.findLast(({ key, value }) => key === 'name' && value.text !== '')?.value;
+    this.requests.push({
+      start: preamble.start ?? message.requestLine.start,
+      end: Math.max(messageEnd, message.body?.end ?? 0, ...tailEnds),
+      key: this.uniqueKey((name ?? preamble.title)?.text ?? `${message.method} ${message.url[0]?.text ?? ''}`),
+      requestLine: message.requestLine,
+      title: preamble.title,
+      name,
+      method: message.method,
+      methodSpan: message.methodSpan,
+      url: message.url,
+      version: message.version,
+      headers: message.headers,
+      body: message.body,
+      curl: message.curl,
+      directives,
+      scriptsBefore: preamble.scripts,
+      scriptsAfter: tail.scriptsAfter,
+      assertions: tail.assertions,
+      saves: tail.saves,
+      responseLinks: tail.responseLinks,
+      problems: cursor.problems.slice(preamble.problemCount),
+    });
+  }
+
+  /** Where the last line before a position ends that is not blank. */
+  private endOfText(position: number): number {
+    let last = position - 1;
+    while (this.cursor.lines[last]?.kind === 'blank') last--;
+    return this.cursor.lines[last]?.end ?? 0;
+  }
+
+  private addImports(directives: readonly Directive[]): void {
+    for (const { key, start, end, value } of directives) {
+      if (key === 'import' && value.text !== '') this.imports.push({ start, end, path: value });
+    }
+  }
+
+  private uniqueKey(base: string): string {
+    const count = (this.keyCounts.get(base) ?? 0) + 1;
+    this.keyCounts.set(base, count);
+    // No name holds a line break, so a numbered key cannot meet a written one.
+    return count === 1 ? base : `${base}\n${count}`;
+  }
+}
+
+function titleIn(line: SourceLine): Token | undefined {
+  let from = 0;
+  let to = line.text.length;
+  while (line.text.charAt(from) === '#') from++;
+  while (to > from && line.text.charAt(to - 1) === '#') to--;
+  // `C#` keeps its sign; a closing rule of them goes.
+  const title = slice(line, from, line.text.length - to > 1 ? to : undefined);
+  return /[\p{L}\p{N}]/u.test(title.text) ? title : undefined;
+}
