@@ -1,0 +1,88 @@
+// The messages between the worker that reads bodies and the thread that started it.
+import type { Fold, JsonValue, LayoutName, Match, Place, Range, Row, Search } from './rows';
+
+/** Rows are fetched in pages of this many. */
+export const PAGE_ROWS = 100;
+
+/** What can be asked of a view. */
+export interface Queries {
+  rows(first: number, count: number): Row[];
+  fold(row: number): Fold | undefined;
+  /** The folds of the items directly inside the root. */
+  outerFolds(): Promise<Fold[]>;
+  describe(row: number): JsonValue;
+  valueText(row: number): string;
+  text(range: Range): string;
+  /** Also starts counting the matches, which the status then reports. No search ends the count. */
+  find(search: Search | undefined, from: Place, backwards: boolean): Promise<Match | undefined>;
+}
+
+export type QueryName = keyof Queries;
+export type Answer<Name extends QueryName> = Awaited<ReturnType<Queries[Name]>>;
+export type Query<Name extends QueryName = QueryName> = {
+  [Each in Name]: { readonly name: Each; readonly args: Parameters<Queries[Each]> };
+}[Name];
+
+export interface Extent {
+  readonly size: number;
+  readonly state: 'arriving' | 'whole' | 'partial';
+}
+
+export interface ViewStatus {
+  /** Becomes `text` if the body turns out not to be JSON. Every row is then new. */
+  readonly layout: LayoutName;
+  /** Until `isFinal`, the last row may still grow. */
+  readonly rowCount: number;
+  readonly lineCount: number;
+  readonly indexedBytes: number;
+  readonly isFinal: boolean;
+  /** Why the body is not formatted, or cannot be read. */
+  readonly notice?: string;
+  readonly matches?: { readonly total: number; readonly isFinal: boolean };
+  /** The first page, for as long as it changes, so that the first screen needs no request. */
+  readonly head?: readonly Row[];
+}
+
+export interface ViewOptions {
+  readonly layout: LayoutName;
+  readonly readableEscapes: boolean;
+}
+
+export type ToWorker = { readonly view: number } & (
+  | { readonly type: 'open'; readonly file: string; readonly options: ViewOptions }
+  | { readonly type: 'grow'; readonly extent: Extent }
+  | { readonly type: 'ask'; readonly id: number; readonly query: Query }
+  | { readonly type: 'close' }
+);
+
+export type FromWorker =
+  | { readonly type: 'status'; readonly view: number; readonly status: ViewStatus }
+  | { readonly type: 'failure'; readonly view: number; readonly error: string }
+  | { readonly type: 'answer'; readonly id: number; readonly answer?: unknown; readonly error?: string };
+
+/** Work that has a worker to itself, so that it can be stopped at any point. */
+export type Job = FormatJob | FilterJob;
+
+export interface FormatJob {
+  readonly type: 'format';
+  readonly file: string;
+  readonly extent: Extent;
+  readonly layout: LayoutName;
+  readonly target: string;
+  readonly preamble: string;
+}
+
+/** Writes the matches to the worker's standard output. */
+export interface FilterJob {
+  readonly type: 'filter';
+  readonly file: string;
+  readonly path: string;
+}
+
+export interface FilterSummary {
+  readonly count: number;
+  /** The one match is written by itself, not in an array. */
+  readonly isSingular: boolean;
+  /** Where each of the first matches stands in the body; `undefined` for one that is computed. */
+  readonly origins: readonly (readonly (string | number)[] | undefined)[];
+}

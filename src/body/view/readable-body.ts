@@ -1,0 +1,23 @@
+import type { ReceivedBody } from '../response';
+import { DECLARATION_BYTES, encodingOf } from '../text';
+import { kindOf, type BodyKind } from './body-kind';
+import { asUtf8, type DerivedBody } from './derived-body';
+import { socketTranscript } from './socket-transcript';
+
+export interface BodyTraits {
+  readonly kind: BodyKind;
+  readonly encoding: string;
+}
+
+/** Judges by the bytes that have arrived so far. */
+export async function traitsOf(body: ReceivedBody, contentType: string | undefined): Promise<BodyTraits> {
+  const head = await body.read(0, DECLARATION_BYTES);
+  const encoding = encodingOf(head, contentType);
+  return { kind: kindOf(contentType, head, encoding), encoding };
+}
+
+/** The body as the UTF-8 text that a person would read; `undefined` where it already is that. */
+export function readableCopy(body: ReceivedBody, { kind, encoding }: BodyTraits): DerivedBody | undefined {
+  if (kind === 'socket') return socketTranscript(body);
+  return encoding === 'utf-8' ? undefined : asUtf8(body, encoding);
+}

@@ -1,0 +1,148 @@
+import { messageOf } from '../../errors';
+import { Finder } from './finder';
+import { IndexedFile } from './indexed-file';
+import { describeValue, valueText } from './json-values';
+import { foldAt, outerFolds } from './nesting';
+import { PAGE_ROWS, type Extent, type Queries, type ViewOptions, type ViewStatus } from './protocol';
+import { RowReader } from './row-reader';
+import type { Fold, JsonValue, Match, Place, Range, Row, Search } from './rows';
+import { TimeSlice } from './time-slice';
+
+const REPORT_INTERVAL_MS = 80;
+
+/** The worker's side of one view: indexes and counts matches in the background, and answers queries meanwhile. */
+export class ServedView implements Queries {
+  private readonly file: IndexedFile;
+  private finder: Finder | undefined;
+  private isWorking = false;
+  private isClosed = false;
+  private failure: string | undefined;
+  private reported: { status: ViewStatus; time: number } | undefined;
+  private reportTimer: NodeJS.Timeout | undefined;
+
+  constructor(
+    path: string,
+    private readonly options: ViewOptions,
+    private readonly onStatus: (status: ViewStatus) => void,
+  ) {
+    this.file = new IndexedFile(path, options.layout);
+  }
+
+  grow(extent: Extent): void {
+    this.file.grow(extent);
+    void this.work();
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.finder?.stop();
+    clearTimeout(this.reportTimer);
+    this.file.close();
+  }
+
+  rows(first: number, count: number): Row[] {
+    return this.reader().rows(first, Math.min(count, PAGE_ROWS));
+  }
+
+  fold(row: number): Fold | undefined {
+    return foldAt(this.file.index, row, this.file.isFinal);
+  }
+
+  outerFolds(): Promise<Fold[]> {
+    return outerFolds(this.file.index, this.file.isFinal);
+  }
+
+  describe(row: number): JsonValue {
+    return describeValue(this.reader(), row);
+  }
+
+  valueText(row: number): string {
+    return valueText(this.reader(), row, this.file.isFinal);
+  }
+
+  text(range: Range): string {
+    return this.reader().text(range);
+  }
+
+  async find(search: Search | undefined, from: Place, backwards: boolean): Promise<Match | undefined> {
+    const known = this.finder?.search;
+    if (search?.text !== known?.text || search?.matchCase !== known?.matchCase) {
+      this.finder?.stop();
+      this.finder = search?.text ? new Finder(this.reader(), search) : undefined;
+      void this.work();
+    }
+    return this.finder?.next(from, backwards);
+  }
+
+  private reader(): RowReader {
+    return new RowReader(this.file.index, this.options.readableEscapes && this.file.layout.startsWith('json'));
+  }
+
+  private async work(): Promise<void> {
+    if (this.isWorking || this.failure !== undefined) return;
+    this.isWorking = true;
+    try {
+      const slice = new TimeSlice();
+      while (!this.isClosed && this.step()) {
+        if (this.reported && !slice.isOver) continue;
+        this.report();
+        await slice.pause();
+      }
+    } catch (error) {
+      this.failure = `The body cannot be read: ${messageOf(error)}`;
+    }
+    this.isWorking = false;
+    if (!this.isClosed) this.report();
+  }
+
+  /** Does one block's worth of work. Returns whether more is left. */
+  private step(): boolean {
+    if (this.file.isBehind) this.file.indexMore();
+    if (this.finder && this.finder.reader.index !== this.file.index) {
+      this.finder.stop();
+      this.finder = new Finder(this.reader(), this.finder.search);
+    }
+    if (this.finder?.hasCountedAll === false) this.finder.countMore();
+    return this.file.isBehind || this.finder?.hasCountedAll === false;
+  }
+
+  /** The first rows and the last word go out at once; what is between them, a few times a second. */
+  private report(): void {
+    if (this.file.isBehind && this.file.index.rowCount === 0 && this.failure === undefined) return;
+    const isUrgent = !this.reported?.status.rowCount || (this.file.isFinal && !this.isWorking);
+    const wait = isUrgent ? 0 : (this.reported?.time ?? 0) + REPORT_INTERVAL_MS - performance.now();
+    clearTimeout(this.reportTimer);
+    if (wait > 0) {
+      this.reportTimer = setTimeout(() => this.report(), wait);
+      return;
+    }
+    this.reported = { status: this.status(), time: performance.now() };
+    this.onStatus(this.reported.status);
+  }
+
+  private status(): ViewStatus {
+    const { file, finder, failure } = this;
+    const { rowCount, lineCount, indexedBytes } = file.index;
+    const last = this.reported?.status;
+    const hasNewHead = last?.layout !== file.layout || (last.rowCount <= PAGE_ROWS && last.indexedBytes < indexedBytes);
+    return {
+      layout: file.layout,
+      rowCount,
+      lineCount,
+      indexedBytes,
+      isFinal: file.isFinal || failure !== undefined,
+      notice: failure ?? file.notice,
+      matches: finder && { total: finder.total, isFinal: finder.hasCountedAll && !file.isBehind },
+      head: hasNewHead && failure === undefined ? this.head() : undefined,
+    };
+  }
+
+  private head(): Row[] | undefined {
+    try {
+      return this.rows(0, PAGE_ROWS);
+    } catch {
+      // The panel then asks for the page, and gets the error as its answer.
+      return undefined;
+    }
+  }
+}
