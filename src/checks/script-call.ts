@@ -7,6 +7,8 @@ export interface ScriptSource {
   readonly code: string;
   /** Where the first line of the code stands. */
   readonly location: SourceLocation;
+  /** The code is the expression of a `?? js` line, and the outcome has its `value`. */
+  readonly isExpression?: boolean;
 }
 
 /** Each value is JSON text, which keeps long numbers exact. */
@@ -47,6 +49,8 @@ export interface ScriptOutcome {
   readonly globalHeaders: Changes;
   readonly checks: readonly CheckResult[];
   readonly logs: readonly ScriptLog[];
+  /** The JSON of an expression's value, unless that is `undefined`. */
+  readonly value?: string;
   /** The script threw or passed a limit. What it did before that is still reported. */
   readonly error?: ReqlineError;
 }

@@ -41,6 +41,8 @@ export interface ByteSource {
 export interface FindOptions {
   /** Stops after this many matches. */
   readonly limit?: number;
+  /** Gives each match at once, with an empty range, without looking for its end. */
+  readonly startsOnly?: boolean;
   readonly signal?: AbortSignal;
 }
 
@@ -66,7 +68,7 @@ export async function selectJson(json: string, path: string): Promise<JsonMatch[
 export function selectJsonSync(json: string, path: JsonPath): string[] {
   const bytes = Buffer.from(json);
   const ranges: JsonRange[] = [];
-  const reading = search(path, ranges, Infinity);
+  const reading = search(path, ranges, {});
   for (let step = reading.next(); !step.done;) {
     step = step.value ? reading.next(bytes.subarray(step.value.start, step.value.end)) : reading.next();
   }
@@ -79,7 +81,7 @@ export function findJson(source: ByteSource, path: JsonPath, options: FindOption
   const timeLimit = path.hasPattern
     ? new TimeLimit(PATTERN_LIMIT_MS, 'A regular expression in the JSONPath takes too long. Make it simpler.')
     : undefined;
-  return drive(search(path, ranges, options.limit ?? Infinity), ranges, source, options.signal, timeLimit);
+  return drive(search(path, ranges, options), ranges, source, options.signal, timeLimit);
 }
 
 /** Throws a PathError for a value above the size limit. */
@@ -102,13 +104,13 @@ export function checkJson(json: string): void {
   }
 }
 
-function* search(path: JsonPath, ranges: JsonRange[], limit: number): Reading<void> {
+function* search(path: JsonPath, ranges: JsonRange[], { limit = Infinity, startsOnly }: FindOptions): Reading<void> {
   const reader = new JsonReader();
   const root = yield* reader.root();
   let count = 0;
   yield* new PathWalk(reader, root).walk(root, path.segments, function* (found) {
     const { type, start, computed } = found;
-    ranges.push({ type, start, end: yield* reader.endOf(found), keys: keysOf(found), computed });
+    ranges.push({ type, start, end: startsOnly ? start : yield* reader.endOf(found), keys: keysOf(found), computed });
     return ++count < limit;
   });
 }
