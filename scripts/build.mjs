@@ -2,8 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
+import { thirdPartyNotices } from './notices.mjs';
+import { root } from './project.mjs';
 
-const root = path.join(import.meta.dirname, '..');
 const dist = path.join(root, 'dist');
 const minify = !process.argv.includes('--debug');
 const present = (entries) =>
@@ -56,5 +57,6 @@ async function buildPanel() {
 
 fs.rmSync(dist, { recursive: true, force: true });
 fs.mkdirSync(dist);
-await Promise.all([buildNode(), buildPanel()]);
+const metafiles = await Promise.all([buildNode(), buildPanel()]);
+fs.writeFileSync(path.join(dist, 'third-party-notices.txt'), thirdPartyNotices(metafiles));
 for (const [name, source] of Object.entries(COPIED)) fs.copyFileSync(path.join(root, source), path.join(dist, name));
