@@ -55,8 +55,21 @@ async function buildPanel() {
   return metafile;
 }
 
+/** The API that request scripts see, which runs inside QuickJS. */
+async function buildScriptApi() {
+  const { metafile } = await esbuild.build({
+    ...shared,
+    entryPoints: present({ 'script-api': 'src/checks/script/guest/main.ts' }),
+    format: 'iife',
+    platform: 'neutral',
+    mainFields: ['module', 'main'],
+    target: 'es2022',
+  });
+  return metafile;
+}
+
 fs.rmSync(dist, { recursive: true, force: true });
 fs.mkdirSync(dist);
-const metafiles = await Promise.all([buildNode(), buildPanel()]);
+const metafiles = await Promise.all([buildNode(), buildPanel(), buildScriptApi()]);
 fs.writeFileSync(path.join(dist, 'third-party-notices.txt'), thirdPartyNotices(metafiles));
 for (const [name, source] of Object.entries(COPIED)) fs.copyFileSync(path.join(root, source), path.join(dist, name));
