@@ -64,3 +64,9 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
+
+/** Gives an error that has no location yet this one, and returns the error. */
+export function located(error: unknown, location: SourceLocation): unknown {
+  if (error instanceof ReqlineError) error.location ??= location;
+  return error;
+}

@@ -1,3 +1,5 @@
+import { encodeComponent, encodeIllegal } from './encoding';
+
 export const MASK = '••••••';
 
 /** Shorter values would match all over ordinary text. */
@@ -11,11 +13,14 @@ export class Secrets {
   /** Also learns the forms that the value takes in a URL, a form and a JSON string. */
   add(value: string): void {
     if (value.trim().length < SHORTEST_SECRET || this.known.has(value)) return;
-    const component = encodeURIComponent(Buffer.from(value).toString());
-    const inUrl = value.replace(/[^\x21-\x7e]+|["<>\\^`{|}]/g, (text) =>
-      encodeURIComponent(Buffer.from(text).toString()),
-    );
-    const forms = [value, component, component.replaceAll('%20', '+'), inUrl, JSON.stringify(value).slice(1, -1)];
+    const component = encodeComponent(value);
+    const forms = [
+      value,
+      component,
+      component.replaceAll('%20', '+'),
+      encodeIllegal(value),
+      JSON.stringify(value).slice(1, -1),
+    ];
     for (const form of forms) this.known.add(form);
     this.sorted = undefined;
   }

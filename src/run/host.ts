@@ -1,13 +1,8 @@
 import type { SecretStore, SignInUi } from '../auth/sign-in';
+import type { Question } from '../prepare/variables/context';
 import type { Workspace } from '../prepare/workspace';
 
-export interface Question {
-  readonly name: string;
-  readonly hint?: string;
-  readonly masked: boolean;
-  readonly defaultValue?: string;
-  readonly choices?: readonly string[];
-}
+export type { Question };
 
 export interface Confirmation {
   /** `note` comes from `# @note`; `protected` from a protected environment. */

@@ -1,0 +1,67 @@
+import { isUtf8 } from 'node:buffer';
+import path from 'node:path';
+import { InputError, located } from '../../errors';
+import { LineIndex } from '../../syntax/lines';
+import { detachedToken, placeholdersIn } from '../../syntax/placeholders';
+import type { Include, Token } from '../../syntax/tree';
+import { decodeAs, decodeFile } from '../decode';
+import { FileError } from '../errors';
+import type { FoundFile } from '../file-access';
+import { LARGEST_IMPLICIT_TEMPLATE } from '../limits';
+import { isForeign, textOf, type Expansion } from '../variables/pieces';
+import type { Scope, TemplateSource } from '../variables/scope';
+
+/** The file that a path in a request names. */
+export async function findIncluded(pathToken: Token, scope: Scope): Promise<FoundFile> {
+  const { file, access } = scope.context.shared;
+  try {
+    const expansion = await scope.expand(pathToken);
+    if (expansion.some(isForeign))
+      throw new FileError('A value from a response or a script cannot choose the file that is sent.');
+    return await access.find(textOf(expansion), file.file);
+  } catch (error) {
+    throw located(error, file.locate(pathToken.start));
+  }
+}
+
+export function templateSourceOf(file: string, text: string): TemplateSource {
+  return { file, locate: (offset) => ({ file, line: new LineIndex(text).lineAt(offset) + 1 }) };
+}
+
+export async function readIncludedText(include: Include, { file }: FoundFile, scope: Scope): Promise<string> {
+  try {
+    const bytes = await scope.context.shared.access.readBytes(file);
+    return include.encoding === undefined ? decodeFile(bytes, file) : decodeAs(bytes, include.encoding, file);
+  } catch (error) {
+    throw located(error, scope.context.shared.file.locate(include.start));
+  }
+}
+
+/** `<@ file` */
+export async function expandIncluded(include: Include, found: FoundFile, scope: Scope): Promise<Expansion> {
+  const text = await readIncludedText(include, found, scope);
+  return scope.expand(detachedToken(text), templateSourceOf(found.file, text));
+}
+
+/** JetBrains substitutes inside `< file`. That is done where all placeholders resolve; otherwise the bytes stay. */
+export async function expandIfResolvable(
+  found: FoundFile,
+  scope: Scope,
+  notes: string[],
+): Promise<Expansion | undefined> {
+  if (found.size >= LARGEST_IMPLICIT_TEMPLATE) return undefined;
+  const bytes = await scope.context.shared.access.readBytes(found.file);
+  if (!bytes.includes('{{') || !isUtf8(bytes)) return undefined;
+  const template = detachedToken(bytes.toString());
+  if (placeholdersIn(template).length === 0) return undefined;
+  const name = path.basename(found.file);
+  try {
+    const expansion = await scope.expand(template, templateSourceOf(found.file, template.text));
+    notes.push(`The variables in ${name} were substituted. \`# @no-substitution\` sends its exact bytes.`);
+    return expansion;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    notes.push(`${name} was sent as it is, since not all of its placeholders have a value. ${error.message}`);
+    return undefined;
+  }
+}

@@ -1,0 +1,162 @@
+import { InputError, located } from '../../errors';
+import { headerValue, isJsonType, mediaTypeOf, withHeader, withoutHeaders, type Header } from '../../headers';
+import { findDirective } from '../../syntax/directives';
+import { EVENT_STREAM_METHODS, WEBSOCKET_METHODS } from '../../syntax/request-line';
+import type { CurlDetails, RequestNode } from '../../syntax/tree';
+import { UntrustedError } from '../errors';
+import type { HttpVersion, OutgoingBody, OutgoingRequest, SocketStep } from '../request';
+import { lookUp } from '../variables/lookup';
+import { textOf, type Expansion } from '../variables/pieces';
+import type { Scope } from '../variables/scope';
+import { buildBody, resolvedFormat, type BodyContext } from './body';
+import { withDefaultHeaders, writtenHeaders } from './headers';
+import { expandLines } from './lines';
+import { socketSteps } from './socket-steps';
+import { isBarePath, joinHostAndPath, previewUrl, toAddress, UrlError, urlText, type Address } from './url';
+
+export interface PreparedMessage {
+  readonly request: OutgoingRequest;
+  /** Present for a WebSocket. */
+  readonly steps?: readonly SocketStep[];
+  readonly notes: readonly string[];
+}
+
+interface Content {
+  readonly headers: readonly Header[];
+  readonly body?: OutgoingBody;
+  /** curl's `-G` */
+  readonly query?: string;
+}
+
+/** Resolves all that a request sends. `scriptHeaders` are those of `client.global.headers`. */
+export async function prepareMessage(
+  node: RequestNode,
+  scope: Scope,
+  scriptHeaders: readonly Header[],
+): Promise<PreparedMessage> {
+  const { file, access } = scope.context.shared;
+  const context: BodyContext = {
+    scope,
+    substitutes: !findDirective(node, 'nosubstitution'),
+    substitutesFiles: findDirective(node, 'injectvariables') !== undefined,
+    formEncoding: findDirective(node, 'noautoencoding') ? 'never' : access.workspace.settings.formEncoding,
+    notes: [],
+  };
+  try {
+    const writtenMethod = await resolveMethod(node, scope);
+    const target = await expandLines(node.url, '', scope, true);
+    const own = await writtenHeaders(node.headers, scope);
+    const all = await withDefaultHeaders(withImpliedHeaders(own, writtenMethod, node), scriptHeaders, scope);
+    const isSocket = WEBSOCKET_METHODS.includes(writtenMethod) || /^wss?:/i.test(textOf(target));
+    if (isSocket && writtenMethod === 'GRAPHQL')
+      throw new InputError('GraphQL subscriptions over WebSocket are not supported. Use a WEBSOCKET request.');
+    const { headers, body, query } = isSocket ? { headers: all } : await buildContent(node, all, context);
+    const address = await resolveAddress(node, target, headerValue(headers, 'Host'), query, isSocket, scope);
+    const request: OutgoingRequest = {
+      method:
+        isSocket || EVENT_STREAM_METHODS.includes(writtenMethod)
+          ? 'GET'
+          : writtenMethod === 'GRAPHQL'
+            ? 'POST'
+            : writtenMethod,
+      ...address,
+      headers: finalHeaders(headers, own, isBarePath(urlText(target))),
+      body,
+      version: versionOf(node),
+    };
+    return { request, steps: isSocket ? await socketSteps(node.body, context) : undefined, notes: context.notes };
+  } catch (error) {
+    throw located(error, file.locate(node.requestLine.start));
+  }
+}
+
+async function resolveMethod({ method, methodSpan, requestLine }: RequestNode, scope: Scope): Promise<string> {
+  if (!method.includes('{{')) return method;
+  const resolved = (await scope.text({ ...(methodSpan ?? requestLine), text: method })).trim();
+  if (/^[A-Za-z][\w-]*$/.test(resolved)) return resolved.toUpperCase();
+  if (scope.context.isLenient) return resolved;
+  throw new InputError(`"${resolved.slice(0, 100)}" is not a valid method.`);
+}
+
+function withImpliedHeaders(headers: Header[], method: string, { body }: RequestNode): Header[] {
+  const implied = (name: string, value: string): Header[] =>
+    headerValue(headers, name) === undefined ? [...headers, { name, value }] : headers;
+  if (EVENT_STREAM_METHODS.includes(method)) return implied('Accept', 'text/event-stream');
+  return body?.format === 'graphql' ? implied('Content-Type', 'application/json') : headers;
+}
+
+async function buildContent(
+  { body, curl }: RequestNode,
+  headers: readonly Header[],
+  context: BodyContext,
+): Promise<Content> {
+  if (curl) return curl.data.length + curl.fields.length > 0 ? buildCurlContent(curl, headers, context) : { headers };
+  const isGraphql = headerValue(headers, 'X-Request-Type')?.toLowerCase() === 'graphql';
+  const format =
+    body && (isGraphql ? 'graphql' : resolvedFormat(body, mediaTypeOf(headerValue(headers, 'Content-Type'))));
+  return {
+    headers: isGraphql ? withoutHeaders(headers, 'X-Request-Type') : headers,
+    body: body && format && (await buildBody(body, format, context)),
+  };
+}
+
+async function buildCurlContent(curl: CurlDetails, headers: readonly Header[], context: BodyContext): Promise<Content> {
+  const { curlDataBody, curlFormBody } = await import('./curl-body');
+  const mediaType = mediaTypeOf(headerValue(headers, 'Content-Type'));
+  if (curl.fields.length > 0) {
+    const { body, boundary } = await curlFormBody(curl.fields, context);
+    const type = mediaType.startsWith('multipart/') ? mediaType : 'multipart/form-data';
+    return { headers: withHeader(headers, 'Content-Type', `${type}; boundary=${boundary}`), body };
+  }
+  const body = await curlDataBody(curl.data, curl.dataSeparator, isJsonType(mediaType), context);
+  if (!curl.dataInQuery) return { headers, body };
+  const { access } = context.scope.context.shared;
+  const buffers = await Promise.all(
+    body.parts.map(async (part) => ('bytes' in part ? part.bytes : access.readBytes(part.file))),
+  );
+  return { headers, query: Buffer.concat(buffers).toString() };
+}
+
+async function resolveAddress(
+  node: RequestNode,
+  target: Expansion,
+  host: string | undefined,
+  query: string | undefined,
+  isSocket: boolean,
+  scope: Scope,
+): Promise<Address> {
+  let url = urlText(target);
+  if (isBarePath(url)) url = joinHostAndPath(host ?? (await hostVariable(node, scope)), url);
+  if (query !== undefined) url += `${url.includes('?') ? '&' : '?'}${query}`;
+  const rules = { defaultScheme: isSocket ? 'ws' : 'http', encodes: !findDirective(node, 'noautoencoding') } as const;
+  const address = target.some(({ origin }) => origin === 'unresolved')
+    ? previewUrl(target, url, rules)
+    : toAddress(url, rules);
+  const socketPath = node.curl?.socketPath ? await scope.text(node.curl.socketPath) : address.socketPath;
+  if (socketPath === undefined) return address;
+  if (!scope.context.shared.access.workspace.trusted) throw new UntrustedError('connect to a Unix socket');
+  if (address.socketPath !== undefined && target.find(({ text }) => text !== '')?.origin === 'response') {
+    throw new UrlError('A value from a response cannot choose a Unix socket to connect to.');
+  }
+  return { url: address.url, socketPath };
+}
+
+async function hostVariable({ requestLine }: RequestNode, scope: Scope): Promise<string> {
+  if (!lookUp('host', scope.context))
+    throw new UrlError('This URL is only a path. Add a Host header, define `@host`, or write the whole URL.');
+  return scope.text({ ...requestLine, text: '{{host}}' });
+}
+
+/** The length is counted afresh, and a default Host serves only a bare path. */
+function finalHeaders(headers: readonly Header[], own: readonly Header[], isPath: boolean): Header[] {
+  const kept = withoutHeaders(headers, 'Content-Length');
+  const host = headerValue(kept, 'Host');
+  if (host === undefined) return kept;
+  if (!isPath) return headerValue(own, 'Host') === undefined ? withoutHeaders(kept, 'Host') : kept;
+  return withHeader(kept, 'Host', host.replace(/^\w+:\/\//, '').split('/', 1)[0] ?? host);
+}
+
+function versionOf({ version }: RequestNode): HttpVersion {
+  if (!version || !/^HTTP\/2/i.test(version.text)) return '1.1';
+  return version.text.includes('(') ? '2-prior-knowledge' : '2';
+}
