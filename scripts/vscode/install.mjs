@@ -1,11 +1,11 @@
 // The code-server package on npm carries VS Code's own server: the real workbench, extension host and webviews.
 import fs from 'node:fs';
 import path from 'node:path';
-import { cacheFolder, findOnPath, npm, removeFolder } from '../project.mjs';
+import { cacheFolder, npm, removeFolder } from '../project.mjs';
 
 export const RELEASES = {
-  oldest: { vscode: '1.100.3', codeServer: '4.100.3', node: 20, addons: ['@vscode/spdlog', 'native-watchdog'] },
-  newest: { vscode: '1.139.1', codeServer: '4.139.1', node: 24, addons: [] },
+  oldest: { vscode: '1.100.3', codeServer: '4.100.3', node: 20 },
+  newest: { vscode: '1.139.1', codeServer: '4.139.1', node: 24 },
 };
 
 /** No editor can start here. `remedy` is the one command that mends it. */
@@ -29,18 +29,25 @@ function nodePackage() {
 
 const vscodeIn = (folder) => path.join(folder, 'node_modules', 'code-server', 'lib', 'vscode');
 
+/** Install scripts stay off: they download from outside npm, or compile addons that VS Code can do without. */
 function download(release, folder) {
   const vscode = vscodeIn(folder);
-  const packages = [`code-server@${release.codeServer}`];
-  if (parseInt(process.versions.node) !== release.node) packages.push(`${nodePackage()}@${release.node}`);
-  fs.writeFileSync(path.join(folder, 'package.json'), '{ "private": true }');
-  npm(['install', '--ignore-scripts', ...packages], { cwd: folder });
-  for (const cwd of [vscode, path.join(vscode, 'extensions')])
+  const manifest = {
+    private: true,
+    dependencies: { 'code-server': release.codeServer, '@vscode/ripgrep-universal': '^1.18.0' },
+    optionalDependencies: { [nodePackage()]: String(release.node) },
+  };
+  fs.writeFileSync(path.join(folder, 'package.json'), JSON.stringify(manifest));
+  for (const cwd of [folder, vscode, path.join(vscode, 'extensions')]) {
     npm(['install', '--ignore-scripts', '--omit=dev'], { cwd });
-  if (release.addons.length > 0) npm(['rebuild', ...release.addons], { cwd: vscode });
-  const ripgrep = path.join(vscode, 'node_modules', '@vscode', 'ripgrep', 'bin', 'rg');
-  fs.mkdirSync(path.dirname(ripgrep), { recursive: true });
-  if (!fs.existsSync(ripgrep)) fs.copyFileSync(findOnPath('rg'), ripgrep);
+  }
+  // File search needs ripgrep, which older releases fetch in an install script.
+  const ripgrep = path.join(
+    folder,
+    'node_modules/@vscode/ripgrep-universal/bin',
+    `${process.platform}-${process.arch}`,
+  );
+  fs.cpSync(ripgrep, path.join(vscode, 'node_modules/@vscode/ripgrep/bin'), { recursive: true });
 }
 
 /** Installs a release into the user's cache, once, and returns the command that starts its server. */

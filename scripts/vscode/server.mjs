@@ -59,12 +59,15 @@ export class CodeServer {
   #exit = (signal) => process.exit(128 + os.constants.signals[signal]);
 
   /** `profile` is the folder for settings, storage and extensions. */
-  constructor({ profile, release, workspaceTrust = false, env = {} }) {
+  constructor({ profile, release, workspaceTrust = false, runsTests = false, env = {} }) {
     const { node, main } = installRelease(release);
     this.node = node;
     this.userData = path.join(profile, 'user');
     this.tokenFile = path.join(profile, 'connection-token');
-    this.workspaceTrust = workspaceTrust;
+    this.flags = ['--accept-server-license-terms', '--telemetry-level', 'off'];
+    if (!workspaceTrust) this.flags.push('--disable-workspace-trust');
+    // Newer releases take extensionTestsPath from the address only with this flag. It also suppresses dialogs.
+    if (runsTests) this.flags.push('--enable-smoke-test-driver');
     this.args = [main, '--server-data-dir', profile, '--user-data-dir', this.userData];
     this.args.push('--extensions-dir', path.join(profile, 'extensions'));
     // An empty gallery keeps it from contacting a marketplace.
@@ -83,10 +86,8 @@ export class CodeServer {
   /** A later start takes the same port, because the browser keeps the editor's state by origin. */
   async start() {
     fs.writeFileSync(this.tokenFile, this.#token, { mode: 0o600 });
-    const flags = ['--host', HOST, '--port', String(this.port), '--connection-token-file', this.tokenFile];
-    flags.push('--accept-server-license-terms', '--telemetry-level', 'off');
-    if (!this.workspaceTrust) flags.push('--disable-workspace-trust');
-    this.#child = spawn(this.node, [...this.args, ...flags], {
+    const address = ['--host', HOST, '--port', String(this.port), '--connection-token-file', this.tokenFile];
+    this.#child = spawn(this.node, [...this.args, ...address, ...this.flags], {
       env: this.env,
       detached: process.platform !== 'win32',
       stdio: ['ignore', 'pipe', 'pipe'],

@@ -4,6 +4,7 @@ import { launchBrowser } from './browser.mjs';
 import { CodeServer, writeSettings } from './server.mjs';
 
 const WAIT_MS = 30_000;
+const VIEWPORT = { width: 1400, height: 850 };
 const START_MS = 120_000;
 
 /**
@@ -41,17 +42,10 @@ export class CodeWindow {
   }
 
   async open() {
-    const {
-      release,
-      extensions = [],
-      workspaceTrust,
-      env,
-      viewport = { width: 1400, height: 850 },
-      scale,
-    } = this.#options;
+    const { release, extensions = [], workspaceTrust, tests, env, viewport = VIEWPORT, scale } = this.#options;
     this.profile = temporaryFolder('profile');
     try {
-      this.server = new CodeServer({ profile: this.profile, release, workspaceTrust, env });
+      this.server = new CodeServer({ profile: this.profile, release, workspaceTrust, runsTests: Boolean(tests), env });
       writeSettings(this.server.userData, this.#options.settings);
       if (extensions.length > 0) this.server.install(extensions);
       this.#browser = await launchBrowser();
