@@ -6,7 +6,9 @@ import { thirdPartyNotices } from './notices.mjs';
 import { root } from './project.mjs';
 
 const dist = path.join(root, 'dist');
-const minify = !process.argv.includes('--debug');
+const debug = process.argv.includes('--debug');
+const minify = !debug;
+const sourcemap = debug && 'inline';
 const present = (entries) =>
   Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(path.join(root, file))));
 
@@ -17,7 +19,15 @@ const NODE_ENTRIES = {
   'script-worker': 'src/checks/script/worker.ts',
 };
 const COPIED = { 'quickjs.wasm': 'node_modules/@jitl/quickjs-wasmfile-release-sync/dist/emscripten-module.wasm' };
-const shared = { absWorkingDir: root, bundle: true, minify, outdir: dist, metafile: true, logLevel: 'warning' };
+const shared = {
+  absWorkingDir: root,
+  bundle: true,
+  minify,
+  sourcemap,
+  outdir: dist,
+  metafile: true,
+  logLevel: 'warning',
+};
 
 /**
  * Each `import()` in the source becomes a file that loads on first use. esbuild splits only ES modules, so the
@@ -35,7 +45,7 @@ async function buildNode() {
     external: ['vscode', 'bufferutil', 'utf-8-validate'],
     write: false,
   });
-  const commonJs = { format: 'cjs', target: 'node20', minify, supported: { 'dynamic-import': false } };
+  const commonJs = { format: 'cjs', target: 'node20', minify, sourcemap, supported: { 'dynamic-import': false } };
   for (const file of outputFiles) {
     const { code } = await esbuild.transform(file.text, commonJs);
     fs.writeFileSync(file.path, code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
