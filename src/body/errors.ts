@@ -36,3 +36,13 @@ const DISK_FAULTS: Readonly<Record<string, string>> = {
 export function diskFault(error: unknown): string {
   return DISK_FAULTS[codeOf(error) ?? ''] ?? messageOf(error);
 }
+
+/** A compressed body grew past the limit. */
+export class ExpansionError extends TransferError {
+  override readonly name = 'ExpansionError';
+}
+
+/** A body is not what its Content-Encoding says. */
+export class DecodeError extends TransferError {
+  override readonly name = 'DecodeError';
+}

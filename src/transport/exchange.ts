@@ -38,7 +38,10 @@ export interface CookieStore {
 export interface Authenticator {
   /** Called last, with the headers as they would go out, Host, cookies and Content-Length included. */
   sign?(request: OutgoingRequest, signal: AbortSignal): Promise<readonly Header[]>;
-  /** Called on a 401. The request goes out once more with the returned headers; `undefined` accepts the 401. */
+  /**
+   * Called on a 401, at most twice for one URL, with the headers as typed. The request goes out again with the returned
+   * headers, completed and signed anew; `undefined` accepts the 401.
+   */
   answer?(request: OutgoingRequest, challenge: readonly Header[]): Promise<readonly Header[] | undefined>;
 }
 
@@ -66,6 +69,8 @@ export interface SendOptions {
   readonly authenticator?: Authenticator;
   /** A header for which this is true does not follow a redirect to another origin. */
   readonly holdsSecret?: (headerValue: string) => boolean;
+  /** For a WebSocket: the socket of a 101 response is handed to the caller, and a proxy is asked for a tunnel. */
+  readonly keepUpgraded?: boolean;
   /** Called a few times a second at most, and not at all for a quick transfer. */
   readonly onProgress?: (progress: Progress) => void;
   /** Something the user should know that is no failure: a retry, a resumed download, a body that did not decode. */

@@ -1,0 +1,189 @@
+import { setMaxListeners } from 'node:events';
+import type { Socket } from 'node:net';
+import { CancelledError, messageOf } from '../errors';
+import { type Header, headerValue, headerValues } from '../headers';
+import type { OutgoingRequest } from '../prepare/request';
+import { addressOf } from './address';
+import type { Connection, ConnectTimings, Route } from './connection';
+import { Connector } from './connector';
+import { ConnectionLostError, RedirectError, StaleConnectionError } from './errors';
+import type { Authenticator, Hop, SendOptions, Timings } from './exchange';
+import type { IncomingBody } from './incoming-body';
+import { Journey } from './journey';
+import { Pool } from './pool';
+import { proxyFor } from './proxy';
+import { checkHead, completeHeaders } from './request-headers';
+
+const MAX_REDIRECTS = 20;
+/** The second answer is for a Digest nonce that has gone stale. */
+const MAX_ANSWERS = 2;
+const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
+const IDEMPOTENT_METHODS = new Set([
+  'GET',
+  'HEAD',
+  'OPTIONS',
+  'TRACE',
+  'PUT',
+  'DELETE',
+  'PROPFIND',
+  'REPORT',
+  'SEARCH',
+  'QUERY',
+]);
+
+/** A response whose head has arrived. Its body must be read to its end, or dropped. */
+export interface Arrival {
+  /** The last of the journey's hops. */
+  readonly hop: Hop;
+  readonly body: IncomingBody;
+  /** After a 101, under `keepUpgraded`. */
+  readonly upgraded?: Socket;
+}
+
+/** Sends requests, and keeps their connections for later ones. An idle connection never keeps the process alive. */
+export class Transport {
+  private readonly pool = new Pool();
+  private readonly connector = new Connector();
+
+  /** Follows redirects, answers challenges and retries, recording each hop in the journey. Rejects with a ReqlineError. */
+  async send(first: OutgoingRequest, options: SendOptions, journey = new Journey(options)): Promise<Arrival> {
+    // Any number of requests may share one signal.
+    setMaxListeners(0, options.signal);
+    let request = first;
+    let { authenticator } = options;
+    for (let redirects = 0; ; redirects++) {
+      const arrival = await this.sendToUrl(request, authenticator, options, journey);
+      const { status, headers } = arrival.hop;
+      const location = options.followRedirects && REDIRECT_STATUSES.has(status) && headerValue(headers, 'location');
+      if (!location) return arrival;
+      await arrival.body.discard();
+      if (redirects === MAX_REDIRECTS) {
+        throw new RedirectError(
+          `Stopped after ${MAX_REDIRECTS} redirects, probably a loop, at ${request.url}. Add # @no-redirect to see the first.`,
+        );
+      }
+      const next = (await import('./redirect')).redirected(request, status, location, options);
+      request = next.request;
+      if (next.leavesOrigin) authenticator = undefined;
+    }
+  }
+
+  /** Closes every connection. Exchanges in flight fail. */
+  close(): void {
+    this.pool.close();
+  }
+
+  /** Sends to one URL, as often as challenges and retries call for. */
+  private async sendToUrl(
+    first: OutgoingRequest,
+    authenticator: Authenticator | undefined,
+    options: SendOptions,
+    journey: Journey,
+  ): Promise<Arrival> {
+    const { retries } = journey;
+    const route = routeOf(first, options);
+    for (let request = first, answers = 0; ;) {
+      let arrival;
+      try {
+        arrival = await this.exchange(await finalised(request, route, authenticator, options), route, options, journey);
+      } catch (fault) {
+        const delayMs = retries.delayAfterFault(fault);
+        if (delayMs === undefined) throw fault;
+        await retries.wait(delayMs, messageOf(fault));
+        continue;
+      }
+      const { hop, body } = arrival;
+      let answer: readonly Header[] | undefined;
+      try {
+        const cookies = headerValues(hop.headers, 'set-cookie');
+        if (cookies.length > 0) await options.cookies?.remember(request.url, cookies);
+        if (hop.status === 401 && answers++ < MAX_ANSWERS) answer = await authenticator?.answer?.(request, hop.headers);
+      } catch (error) {
+        await body.return();
+        throw error;
+      }
+      const delayMs = retries.delayAfterResponse(hop);
+      if (!answer && delayMs === undefined) return arrival;
+      await body.discard();
+      if (answer) request = { ...request, headers: answer };
+      else await retries.wait(delayMs ?? 0, `The server answered ${hop.status} ${hop.statusText}`.trim());
+    }
+  }
+
+  /** One hop, on a kept-alive connection if there is one. */
+  private async exchange(
+    request: OutgoingRequest,
+    route: Route,
+    options: SendOptions,
+    journey: Journey,
+  ): Promise<Arrival> {
+    if (options.signal.aborted) throw new CancelledError();
+    const start = journey.elapsedAt(performance.now());
+    const key = Pool.keyOf(route, options.tls);
+    const record = async (connection: Connection, connecting?: ConnectTimings): Promise<Arrival> => {
+      const sentAt = performance.now();
+      const reply = await connection.exchange(request, route, options);
+      const { status, statusText, headers, httpVersion, interim, body, upgraded } = reply;
+      const headAt = performance.now();
+      const timings: Timings = { start, ...connecting, wait: headAt - sentAt };
+      body.onEnded((endedAt) => (timings.download = Math.max(0, endedAt - headAt)));
+      const { method, url } = request;
+      const hop: Hop = {
+        sent: { method, url, headers: reply.sentHeaders, bodyLength: request.body?.length ?? 0 },
+        status,
+        statusText,
+        headers,
+        httpVersion,
+        interim,
+        timings,
+        reusedConnection: !connecting,
+        remoteAddress: connection.peer.remoteAddress,
+        proxy: route.proxy?.url,
+        certificate: connection.peer.certificate,
+      };
+      journey.hops.push(hop);
+      return { hop, body, upgraded };
+    };
+
+    const kept = this.pool.take(key);
+    try {
+      if (kept) return await record(kept);
+    } catch (fault) {
+      if (!(fault instanceof StaleConnectionError)) throw fault;
+      if (!IDEMPOTENT_METHODS.has(request.method)) throw notRepeated(request, route, fault);
+    }
+    const connecting = {};
+    const connection = await this.connector.open(route, options, connecting);
+    this.pool.add(key, connection);
+    return record(connection, connecting);
+  }
+}
+
+function routeOf({ url, socketPath, version, method }: OutgoingRequest, options: SendOptions): Route {
+  const address = addressOf(url);
+  const proxy = socketPath === undefined ? proxyFor(address, options.proxy) : undefined;
+  const needsTunnel = address.secure || version !== '1.1' || options.keepUpgraded || method === 'CONNECT';
+  const isForwarded = proxy !== undefined && proxy.kind !== 'socks' && !needsTunnel;
+  return { address, socketPath, version, proxy, isForwarded, place: socketPath ?? address.label };
+}
+
+/** The request as it goes out: with the protocol's headers, the jar's cookies and a signature. */
+async function finalised(
+  request: OutgoingRequest,
+  route: Route,
+  authenticator: Authenticator | undefined,
+  options: SendOptions,
+): Promise<OutgoingRequest> {
+  const jarCookies = await options.cookies?.headerFor(request.url);
+  let complete: OutgoingRequest = { ...request, headers: completeHeaders(request, route.address, jarCookies) };
+  if (authenticator?.sign) complete = { ...complete, headers: await authenticator.sign(complete, options.signal) };
+  checkHead(complete);
+  return complete;
+}
+
+function notRepeated({ method }: OutgoingRequest, { place }: Route, cause: Error): ConnectionLostError {
+  return new ConnectionLostError(
+    `The kept-alive connection to ${place} was reset or closed before a response arrived. The server may have acted on the ${method}, so it was not repeated: send again if that is safe.`,
+    { cause, remedies: [{ kind: 'sendAgain' }] },
+  );
+}
