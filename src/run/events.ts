@@ -32,8 +32,6 @@ export interface Attempt {
   readonly isPrerequisite: boolean;
   /** Counts from 0 under `# @loop`, an array variable or `--data`. */
   readonly iteration?: number;
-  /** The place in the run's file order of the request that this attempt serves, for reports of parallel runs. */
-  readonly order: number;
   /** False under `# @no-log`. */
   readonly mayLog: boolean;
   /** Milliseconds since the epoch. */
@@ -63,7 +61,8 @@ export interface RequestResult {
 
 /**
  * Each attempt has one `start` and one `finish`, with the others between them. A response's body is released after
- * the listener's promise for `finish` settles; a listener that needs it for longer calls `body.hold()`.
+ * the listener's promise for `finish` settles; a listener that needs it for longer calls `body.hold()`. A file that
+ * cannot be read, or a mistake outside any request, is an errored attempt whose source has no method.
  */
 export type RunEvent =
   | { readonly type: 'start'; readonly attempt: Attempt }

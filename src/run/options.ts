@@ -1,6 +1,6 @@
 import type { SaveTarget } from '../prepare/request';
 import type { HttpDocument, RequestNode } from '../syntax/tree';
-import type { Outcome, RunListener } from './events';
+import type { Outcome, RequestResult, RunListener } from './events';
 
 export interface RunTarget {
   readonly file: string;
@@ -12,7 +12,14 @@ export interface RunTarget {
 
 export interface RunOptions {
   readonly signal: AbortSignal;
-  readonly listener: RunListener;
+  /** Gets each event as it happens. */
+  readonly listener?: RunListener;
+  /** Gets each result in file order, also in a parallel run. The body is held until its promise settles. */
+  readonly report?: (result: RequestResult) => void | Promise<void>;
+  /** Sends a request under `# @disabled` too, as when its own lens is clicked. */
+  readonly includeDisabled?: boolean;
+  /** A WebSocket stays open after its last step, for the user to go on. */
+  readonly keepSocketsOpen?: boolean;
   readonly environment?: string;
   /** `--var`: above every other variable, and the answers to prompts. */
   readonly variables?: ReadonlyMap<string, string>;

@@ -68,7 +68,7 @@ export function directiveMistake(name: string, key: string): string {
 }
 
 /** The last one wins. */
-export function findDirective(request: RequestNode, key: string): Directive | undefined {
+export function findDirective(request: Pick<RequestNode, 'directives'>, key: string): Directive | undefined {
   return request.directives.findLast((directive) => directive.key === key);
 }
 

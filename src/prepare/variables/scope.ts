@@ -50,6 +50,10 @@ export class Scope {
     return token.text.includes('{') ? textOf(await this.expand(token, source)) : token.text;
   }
 
+  async definitionText(definition: InFile<VariableDefinition>): Promise<string> {
+    return textOf(await this.fromDefinition(definition, undefined));
+  }
+
   /** Where a value that stands in no request file is said to be. */
   sourceAt(location: SourceLocation | undefined, name: string): TemplateSource {
     const { file } = this.context.shared;

@@ -1,0 +1,292 @@
+import path from 'node:path';
+import { authorize } from '../auth/authorize';
+import type { ReceivedResponse } from '../body/response';
+import { saveAtomically } from '../body/save-file';
+import { transfer, type TransferResult } from '../body/transfer';
+import type { CheckResult, ScriptLog } from '../checks/results';
+import { CancelledError, InputError, located, messageOf, ReqlineError, TransferError } from '../errors';
+import { directiveValue, resolveConnection } from '../prepare/connection';
+import { prepareMessage, type PreparedMessage } from '../prepare/message/message';
+import type { OutgoingRequest, SaveTarget } from '../prepare/request';
+import { resolveSaveTarget } from '../prepare/save-target';
+import type { GivenValue } from '../prepare/variables/context';
+import type { Scope } from '../prepare/variables/scope';
+import { findDirective, parseSha256, parseSleep } from '../syntax/directives';
+import type { ScriptNode } from '../syntax/tree';
+import type { Progress } from '../transport/exchange';
+import type { CheckContext } from './checking';
+import type { Attempt, Outcome, RequestResult } from './events';
+import type { Waiter } from './exchange-store';
+import { isSafeMethod } from './ordering';
+import { disabledReason, elementCount } from './passes';
+import type { Step } from './plan';
+import type { Deliver } from './pool';
+import { keyOf, Skip } from './prerequisites';
+import { RequestScope, type Pass } from './request-scope';
+import type { Run } from './run';
+import type { Exchanged } from './scripts';
+import { sendOptionsOf } from './send-options';
+import { labelOf, sourceOf } from './source';
+import { sleep, throwIfCancelled } from './waiting';
+
+export interface SendingPlace {
+  readonly step: Step;
+  readonly pass: Pass;
+  readonly waiter: Waiter;
+  readonly deliver: Deliver;
+  readonly isPrerequisite: boolean;
+  /** The answers to prompts, shared by the sendings of one request. */
+  readonly answers: Map<string, GivenValue>;
+}
+
+/** One attempt at a request: scripts, resolving, the transfer and the checks. */
+export class Sending {
+  /** Known once the request is resolved: how many elements its array variables have. */
+  elements: number | undefined;
+  private readonly attempt: Omit<Attempt, 'iteration'> & { iteration?: number };
+  private readonly variables: RequestScope;
+  private readonly checks: CheckResult[] = [];
+  private readonly logs: ScriptLog[] = [];
+  private readonly notes: string[] = [];
+  private request?: OutgoingRequest;
+  private transferred?: TransferResult;
+  private durationMs = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly place: SendingPlace,
+  ) {
+    const { step, pass, waiter, deliver, isPrerequisite } = place;
+    const { file } = step.context;
+    this.variables = new RequestScope(run, step, step.node.requestLine.start, pass, waiter, deliver);
+    this.attempt = {
+      ...run.newAttempt(sourceOf(file.file, file.document, step.node)),
+      isPrerequisite,
+      iteration: pass.element ?? pass.loopIndex ?? step.inputs.row,
+      mayLog: !findDirective(step.node, 'nolog'),
+    };
+  }
+
+  async perform(): Promise<RequestResult> {
+    const { run, attempt, place } = this;
+    await run.emit({ type: 'start', attempt });
+    let result: RequestResult;
+    try {
+      await this.exchange();
+      result = this.resultOf();
+    } catch (thrown) {
+      result = this.resultOf(
+        thrown instanceof Skip
+          ? thrown
+          : asReqlineError(located(thrown, place.step.context.file.locate(place.step.node.requestLine.start))),
+      );
+    }
+    try {
+      await run.keep(place.step, result, place.isPrerequisite);
+      await run.finish(result, place.deliver);
+    } finally {
+      this.transferred?.release();
+    }
+    return result;
+  }
+
+  private async exchange(): Promise<void> {
+    const { run, variables } = this;
+    const { step, answers } = this.place;
+    const { node, context } = step;
+    const { dryRun, signal } = run.options;
+    const reach = dryRun ? 'look' : 'send';
+    await this.refuseUnsendable();
+    const assertions =
+      node.assertions.length > 0 ? (await import('./checking')).readAssertions(node.assertions, context.file) : [];
+    await variables.prerequisites.sendReferenced(node);
+    await variables.askPrompts(reach, answers);
+    if (!dryRun) for (const script of node.scriptsBefore) await this.runScript(script);
+
+    // In a dry run no script has set its variables, so a file with scripts may lack some.
+    const scope = variables.open(reach, run.hasSkippedScripts);
+    const message = await prepareMessage(node, scope, run.scriptHeaders());
+    this.request = message.request;
+    this.notes.push(...message.notes);
+    const saves = await this.saveTargets(scope);
+    this.countElements(scope);
+    if (dryRun) throw new Skip('Dry run.');
+
+    await this.confirm(message);
+    const pause = await directiveValue(node, 'sleep', parseSleep, scope);
+    if (pause) await sleep(pause, signal);
+    const response = await this.send(message, scope, saves);
+    const exchanged = { request: message.request, response, scope };
+    for (const script of node.scriptsAfter) await this.runScript(script, exchanged);
+    if (assertions.length > 0) await this.assert(assertions, exchanged);
+  }
+
+  private async refuseUnsendable(): Promise<void> {
+    const { run, variables } = this;
+    const { step, isPrerequisite } = this.place;
+    const { node, context } = step;
+    if (findDirective(node, 'disabled') && (isPrerequisite || !run.options.includeDisabled)) {
+      const reason = await disabledReason(node, variables.open('look'));
+      if (reason !== undefined) throw new Skip(reason);
+    }
+    for (const { severity, code, message, start } of node.problems) {
+      if (severity === 'error') throw new InputError(message, { location: context.file.locate(start) });
+      if (severity === 'warning' || code === 'curl')
+        this.notes.push(`Line ${context.file.locate(start).line}: ${message}`);
+    }
+  }
+
+  private async saveTargets(scope: Scope): Promise<SaveTarget[]> {
+    const { step, isPrerequisite } = this.place;
+    const { saveTo } = this.run.options;
+    if (saveTo && !isPrerequisite) return [saveTo];
+    const targets: SaveTarget[] = [];
+    for (const save of step.node.saves) targets.push(await resolveSaveTarget(save, scope));
+    return targets;
+  }
+
+  private countElements(scope: Scope): void {
+    this.elements = elementCount(scope);
+    if (this.elements === undefined) return;
+    if (this.elements === 0) throw new Skip(`${[...scope.arrays.keys()].join(', ')} is an empty array.`);
+    this.attempt.iteration = this.place.pass.element ?? 0;
+  }
+
+  private async confirm({ request, steps }: PreparedMessage): Promise<void> {
+    const { node, context } = this.place.step;
+    const note = findDirective(node, 'note');
+    const isProtected = context.environment.isProtected && (steps !== undefined || !isSafeMethod(request.method));
+    if (!note && !isProtected) return;
+    const { host, secrets } = this.run.state;
+    const what = secrets.mask(`${request.method} ${request.url}`);
+    const questions = [
+      note && ({ reason: 'note', message: `Send ${labelOf(node)}? ${note.value.text}`.trim() } as const),
+      isProtected &&
+        ({
+          reason: 'protected',
+          message: `The environment ${context.environment.name ?? '$shared'} is protected. Send ${what}?`,
+        } as const),
+    ];
+    for (const question of questions)
+      if (question && !(await host.confirm(question, this.run.options.signal))) throw new CancelledError();
+  }
+
+  private async send(
+    message: PreparedMessage,
+    scope: Scope,
+    [save, ...copies]: readonly SaveTarget[],
+  ): Promise<ReceivedResponse> {
+    const { run, attempt } = this;
+    const { node, context } = this.place.step;
+    const { transport, secrets } = run.state;
+    const { signal } = run.options;
+    const connection = await resolveConnection(node, message.request.url, scope, run.options);
+    const sha256 = await directiveValue(node, 'sha256', parseSha256, scope);
+    const { request, authenticator } = await authorize(message.request, secrets);
+    this.request = request;
+    const options = {
+      ...sendOptionsOf(connection, context, signal),
+      cookies: connection.usesCookies ? await run.state.cookieJar(run.options.environment) : undefined,
+      authenticator,
+      onProgress: (progress: Progress) => void run.emit({ type: 'progress', attempt, progress }),
+      onNote: (note: string) => this.notes.push(note),
+      onResponse: (response: ReceivedResponse) => void run.emit({ type: 'response', attempt, response }),
+    };
+    if (message.steps && save)
+      throw new InputError('`>>` is not supported for a WebSocket. Save its log from the response panel.');
+    const converse = message.steps && (await import('../websocket/converse')).converse;
+    await run.rateLimit?.take(signal);
+    throwIfCancelled(signal);
+    await run.emit({ type: 'sending', attempt, request });
+
+    const started = performance.now();
+    const keepOpen = run.options.keepSocketsOpen === true && !attempt.isPrerequisite;
+    this.transferred = await (converse
+      ? converse(transport, request, { ...options, steps: message.steps ?? [], keepOpen })
+      : transfer(transport, request, { ...options, save, sha256 }));
+    this.durationMs = performance.now() - started;
+    const { response, error } = this.transferred;
+    if (error || !response) throw error ?? new TransferError('No response arrived.');
+    for (const copy of copies)
+      this.notes.push(
+        `Also saved as ${(await saveAtomically(copyTarget(copy, response), response.body.chunks(), signal)).path}.`,
+      );
+    return response;
+  }
+
+  private async runScript(script: ScriptNode, exchanged?: Exchanged): Promise<void> {
+    const { run, variables } = this;
+    const { step } = this.place;
+    const { applyChanges, callScript, scriptSource } = await import('./scripts');
+    const outcome = await callScript(await scriptSource(script, step), run, step, variables, exchanged);
+    applyChanges(outcome, run, variables);
+    this.checks.push(...outcome.checks);
+    this.logs.push(...outcome.logs);
+    if (outcome.error) throw outcome.error;
+  }
+
+  private async assert(
+    assertions: ((context: CheckContext) => Promise<CheckResult>)[],
+    exchanged: Exchanged,
+  ): Promise<void> {
+    const { run, variables, durationMs } = this;
+    const { step } = this.place;
+    // An assertion may name its own request, as in `?? header Location endsWith {{create.id}}`.
+    variables.prerequisites.own = { key: keyOf(step), ...exchanged };
+    const context: CheckContext = {
+      response: exchanged.response,
+      durationMs,
+      signal: run.options.signal,
+      scope: variables.open('send'),
+      runScript: async (script) => (await import('./scripts')).callScript(script, run, step, variables, exchanged),
+    };
+    for (const assertion of assertions) this.checks.push(await assertion(context));
+  }
+
+  private resultOf(failure?: Skip | ReqlineError): RequestResult {
+    const { attempt, request, checks, logs, notes, durationMs } = this;
+    const response = this.transferred?.response;
+    const error = failure instanceof ReqlineError ? failure : undefined;
+    if (this.run.options.failOnErrorStatus && response && response.status >= 400 && !error) {
+      const { file, line } = attempt.source;
+      const actual = String(response.status);
+      checks.push({
+        name: 'status < 400',
+        passed: false,
+        location: { file, line },
+        message: `The server answered ${actual} ${response.statusText}`.trim() + '.',
+        expected: '< 400',
+        actual,
+      });
+    }
+    const skipReason = failure instanceof Skip ? failure.message : undefined;
+    const outcome = error
+      ? OUTCOMES[error.kind]
+      : checks.some(({ passed }) => !passed)
+        ? 'failed'
+        : failure
+          ? 'skipped'
+          : 'passed';
+    return { attempt, outcome, request, response, error, skipReason, checks, logs, notes, durationMs };
+  }
+}
+
+export const OUTCOMES: Record<ReqlineError['kind'], Outcome> = {
+  check: 'failed',
+  input: 'errored',
+  transfer: 'errored',
+  cancelled: 'cancelled',
+};
+
+function copyTarget(target: SaveTarget, { saved }: ReceivedResponse): SaveTarget {
+  return target.isFolder && saved
+    ? { ...target, isFolder: false, path: path.join(target.path, path.basename(saved.path)) }
+    : target;
+}
+
+/** A bug in one request must not take the run's other results with it. */
+function asReqlineError(thrown: unknown): ReqlineError {
+  return thrown instanceof ReqlineError
+    ? thrown
+    : new TransferError(`Reqline met an unexpected error: ${messageOf(thrown)}`, { cause: thrown });
+}

@@ -1,0 +1,69 @@
+import type { ReceivedResponse } from '../body/response';
+import type { Environment } from '../prepare/environment/environment';
+import type { InFile } from '../prepare/request-file';
+import type { Scope } from '../prepare/variables/scope';
+import type { RequestNode } from '../syntax/tree';
+import type { CookieJar } from '../transport/cookie-jar';
+import { exchangeKey } from './exchange-store';
+import type { Host } from './host';
+import type { RunOptions, RunSummary, RunTarget } from './options';
+import { isReusable } from './prerequisites';
+import { previewRequest, scopeAt, type Preview } from './preview';
+import { Run } from './run';
+import { SessionState } from './state';
+
+export type PreviewOptions = Pick<RunOptions, 'signal' | 'environment' | 'variables'> & {
+  /** Asks prompts and secrets, and fetches OAuth tokens; otherwise those stay placeholders. */
+  readonly mayAsk?: boolean;
+};
+
+/** The engine as a host sees it: one for an editor window, one for a command. */
+export class Session {
+  private readonly state: SessionState;
+
+  constructor(host: Host) {
+    this.state = new SessionState(host);
+  }
+
+  /** Every failure of a file or request is a result; this rejects only if a listener throws. */
+  run(targets: readonly RunTarget[], options: RunOptions): Promise<RunSummary> {
+    return new Run(this.state, options).runAll(targets);
+  }
+
+  /** Resolves the first request that the target selects. Throws the error that sending it would give. */
+  preview(target: RunTarget, options: PreviewOptions): Promise<Preview> {
+    return previewRequest(new Run(this.state, options), target, options.mayAsk ?? false);
+  }
+
+  /** For hovers: `scope.text(token)` gives a value, which `scope.context.shared.secrets` then masks. */
+  scopeAt(target: RunTarget, offset: number, options: PreviewOptions): Promise<Scope> {
+    return scopeAt(new Run(this.state, options), target, offset);
+  }
+
+  lastResponse({ owner, node }: InFile<RequestNode>, environment: Environment): ReceivedResponse | undefined {
+    return this.state.exchanges.latest(exchangeKey(owner.file, node, environment))?.result.response;
+  }
+
+  /** False if a request that needs this one would send it first. */
+  hasAnswered({ owner, node }: InFile<RequestNode>, environment: Environment): boolean {
+    const kept = this.state.exchanges.latest(exchangeKey(owner.file, node, environment));
+    return kept !== undefined && isReusable(kept.result);
+  }
+
+  /** What scripts have set with `client.global.set`, as JSON text. */
+  globalsOf(environment: string | undefined): ReadonlyMap<string, string> {
+    return this.state.globalsOf(environment).variables;
+  }
+
+  cookieJar(environment: string | undefined): Promise<CookieJar> {
+    return this.state.cookieJar(environment);
+  }
+
+  async clearTokens(): Promise<void> {
+    await (await this.state.tokenBroker()).clear();
+  }
+
+  dispose(): Promise<void> {
+    return this.state.dispose();
+  }
+}

@@ -1,0 +1,26 @@
+import type { SourceLocation } from '../errors';
+import { displayName, urlAsWritten } from '../syntax/request-templates';
+import type { HttpDocument, RequestNode } from '../syntax/tree';
+import type { RequestSource } from './events';
+
+export function sourceOf(file: string, document: HttpDocument, request: RequestNode): RequestSource {
+  return {
+    file,
+    line: document.lines.lineAt(request.requestLine.start) + 1,
+    key: request.key,
+    name: displayName(request),
+    method: request.method,
+    url: urlAsWritten(request),
+    text: document.text.slice(request.start, request.end),
+  };
+}
+
+/** For a failure that belongs to no request. */
+export function sourceAt({ file, line }: SourceLocation): RequestSource {
+  return { file, line, key: '', method: '', url: '', text: '' };
+}
+
+/** What a message calls a request. */
+export function labelOf(request: RequestNode): string {
+  return displayName(request) ?? `${request.method} ${urlAsWritten(request)}`;
+}

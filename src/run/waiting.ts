@@ -1,0 +1,38 @@
+import { CancelledError } from '../errors';
+
+export function throwIfCancelled(signal: AbortSignal): void {
+  if (signal.aborted) throw new CancelledError();
+}
+
+/** Stops waiting on a cancel. The work itself goes on, since it may be another send's. */
+export function unlessCancelled<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const cancel = (): void => reject(new CancelledError());
+    if (signal.aborted) cancel();
+    signal.addEventListener('abort', cancel);
+    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', cancel));
+  });
+}
+
+export async function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    await unlessCancelled(new Promise((resolve) => (timer = setTimeout(resolve, milliseconds))), signal);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Spaces requests evenly. */
+export class RateLimit {
+  private nextSlot = 0;
+
+  constructor(private readonly perSecond: number) {}
+
+  async take(signal: AbortSignal): Promise<void> {
+    const slot = Math.max(performance.now(), this.nextSlot);
+    this.nextSlot = slot + 1000 / this.perSecond;
+    // A timer may fire a little early.
+    while (performance.now() < slot) await sleep(slot - performance.now(), signal);
+  }
+}
