@@ -59,8 +59,7 @@ export async function callScript(
         throw new InputError(
           `Only local files can be imported, as in './${specifier}.js'; packages and Node's modules are not supported.`,
         );
-      const written = /\.[cm]?js$/.test(specifier) ? specifier : `${specifier}.js`;
-      const { file } = await access.find(written, importer);
+      const { file } = await access.find(specifier, importer);
       return { file, code: await access.readText(file) };
     },
     signal: run.options.signal,
