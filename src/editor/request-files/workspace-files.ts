@@ -1,0 +1,135 @@
+import * as vscode from 'vscode';
+import { InputError, messageOf } from '../../errors';
+import { decodeFile } from '../../prepare/decode';
+import { LARGEST_TEXT_FILE } from '../../prepare/limits';
+import { parse } from '../../syntax/parser';
+import type { HttpDocument } from '../../syntax/tree';
+import { formatBytes } from '../../units';
+import type { Documents } from '../services';
+
+const REQUEST_FILE = /\.(http|rest)$/;
+/** `.idea` has JetBrains' log of sent requests, which is an `.http` file too. */
+const IGNORED_FOLDERS = ['node_modules', '.git', '.idea'];
+const MOST_FILES = 10_000;
+const SETTLE_MS = 200;
+
+/** The workspace's `.http` and `.rest` files. It searches on the first `list()` and reads a file only when asked. */
+export class WorkspaceFiles implements vscode.Disposable {
+  private readonly listChanged = new vscode.EventEmitter<void>();
+  private readonly fileChanged = new vscode.EventEmitter<vscode.Uri>();
+  /** A file came or went. */
+  readonly onDidChangeList = this.listChanged.event;
+  /** What `parse` gives for a request document has changed, on disk or in an editor. Fires after typing pauses. */
+  readonly onDidChangeFile = this.fileChanged.event;
+
+  private readonly subscriptions: vscode.Disposable[];
+  private readonly timers = new Map<string, NodeJS.Timeout>();
+  private listing: Promise<readonly vscode.Uri[]> | undefined;
+
+  constructor(private readonly documents: Documents) {
+    // A folder that is moved or deleted gives one event, for the folder, so a narrower pattern would miss it.
+    const watcher = vscode.workspace.createFileSystemWatcher('**/*');
+    const onDocument = ({ uri, languageId }: vscode.TextDocument): void => {
+      if (languageId === 'http' || REQUEST_FILE.test(uri.path)) this.noteChange(uri);
+    };
+    this.subscriptions = [
+      watcher,
+      watcher.onDidCreate((uri) => void this.noteCreation(uri)),
+      watcher.onDidDelete((uri) => void this.noteDeletion(uri)),
+      watcher.onDidChange((uri) => REQUEST_FILE.test(uri.path) && this.noteChange(uri)),
+      vscode.workspace.onDidChangeWorkspaceFolders(() => this.searchSoon()),
+      vscode.workspace.onDidChangeTextDocument(
+        (event) => event.contentChanges.length > 0 && onDocument(event.document),
+      ),
+      vscode.workspace.onDidCloseTextDocument(onDocument),
+      this.listChanged,
+      this.fileChanged,
+    ];
+  }
+
+  /** Sorted by path. */
+  list(): Promise<readonly vscode.Uri[]> {
+    return (this.listing ??= search());
+  }
+
+  /** The editor's text if the file is open, else the text on disk. Throws an InputError if it cannot be read. */
+  async parse(uri: vscode.Uri): Promise<HttpDocument> {
+    const open = vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
+    return open ? this.documents.parse(open) : parse(decodeFile(await read(uri), this.documents.fileOf(uri)));
+  }
+
+  /** Searches again, for changes that no watcher saw. */
+  async refresh(): Promise<void> {
+    const before = await this.listing;
+    const after = await (this.listing = search());
+    if (before?.join('\n') !== after.join('\n')) this.listChanged.fire();
+  }
+
+  dispose(): void {
+    for (const timer of this.timers.values()) clearTimeout(timer);
+    for (const subscription of this.subscriptions) subscription.dispose();
+  }
+
+  private async noteCreation(uri: vscode.Uri): Promise<void> {
+    const isRequestFile = REQUEST_FILE.test(uri.path);
+    // Saving by a rename shows as a creation.
+    if (isRequestFile) this.noteChange(uri);
+    if (!this.listing || isIgnored(uri)) return;
+    if (isRequestFile || (await isFolder(uri))) this.searchSoon();
+  }
+
+  private async noteDeletion({ path }: vscode.Uri): Promise<void> {
+    const folder = `${path}/`;
+    if ((await this.listing)?.some((uri) => uri.path === path || uri.path.startsWith(folder))) this.searchSoon();
+  }
+
+  private noteChange(uri: vscode.Uri): void {
+    this.afterPause(uri.toString(), () => this.fileChanged.fire(uri));
+  }
+
+  private searchSoon(): void {
+    if (this.listing) this.afterPause('search', () => void this.refresh());
+  }
+
+  private afterPause(key: string, action: () => void): void {
+    clearTimeout(this.timers.get(key));
+    const timer = setTimeout(() => {
+      this.timers.delete(key);
+      action();
+    }, SETTLE_MS);
+    this.timers.set(key, timer);
+  }
+}
+
+async function search(): Promise<vscode.Uri[]> {
+  const found = await vscode.workspace.findFiles(
+    '**/*.{http,rest}',
+    `**/{${IGNORED_FOLDERS.join(',')}}/**`,
+    MOST_FILES,
+  );
+  const collator = new Intl.Collator('en', { numeric: true });
+  return found.sort((left, right) => collator.compare(left.path, right.path));
+}
+
+function isIgnored(uri: vscode.Uri): boolean {
+  const names = vscode.workspace.asRelativePath(uri, false).split('/');
+  return names.some((name) => IGNORED_FOLDERS.includes(name));
+}
+
+function isFolder(uri: vscode.Uri): Thenable<boolean> {
+  return vscode.workspace.fs.stat(uri).then(
+    ({ type }) => (type & vscode.FileType.Directory) !== 0,
+    () => false,
+  );
+}
+
+async function read(uri: vscode.Uri): Promise<Buffer> {
+  const name = vscode.workspace.asRelativePath(uri);
+  try {
+    const { size } = await vscode.workspace.fs.stat(uri);
+    if (size <= LARGEST_TEXT_FILE) return Buffer.from(await vscode.workspace.fs.readFile(uri));
+  } catch (error) {
+    throw new InputError(`${name} cannot be read: ${messageOf(error)}`, { cause: error });
+  }
+  throw new InputError(`${name} is larger than the limit of ${formatBytes(LARGEST_TEXT_FILE)}.`);
+}
