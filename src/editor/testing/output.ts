@@ -1,0 +1,45 @@
+import type { RequestResult } from '../../run/events';
+import { formatDuration } from '../../units';
+
+const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
+
+/** A text for the Test Results terminal. Control characters in it are shown, never obeyed. */
+export function terminalLine(text: string, colour?: keyof typeof COLOURS, indent = ''): string {
+  const lines = text.split(/\r?\n/).map((line) => indent + line.replace(/[^\P{Cc}\t]/gu, escapeControl));
+  const plain = lines.join('\r\n');
+  return `${colour ? `\x1b[${COLOURS[colour]}m${plain}\x1b[0m` : plain}\r\n`;
+}
+
+/** One request, its script logs and its checks, with secrets masked. */
+export function outputOf({
+  attempt,
+  request,
+  response,
+  checks,
+  logs,
+  notes,
+  error,
+  skipReason,
+  durationMs,
+}: RequestResult): string {
+  const { method, url } = request ?? attempt.source;
+  const detail = (text: string, colour?: keyof typeof COLOURS): string =>
+    terminalLine(attempt.secrets.mask(text), colour, '  ');
+  return [
+    terminalLine(attempt.secrets.mask(`${method} ${url}`), 'bold'),
+    response
+      ? detail(`${`${response.status} ${response.statusText}`.trim()} in ${formatDuration(durationMs)}`, 'dim')
+      : '',
+    ...notes.map((note) => detail(note, 'dim')),
+    ...logs.map(({ level, text }) => detail(text, ({ log: undefined, warn: 'yellow', error: 'red' } as const)[level])),
+    ...checks.map(({ name, passed, message = name }) =>
+      passed ? detail(`✓ ${name}`, 'green') : detail(`✗ ${name}${message === name ? '' : `\n  ${message}`}`, 'red'),
+    ),
+    error ? detail(error.message, 'red') : '',
+    skipReason ? detail(`Skipped: ${skipReason}`, 'yellow') : '',
+  ].join('');
+}
+
+function escapeControl(character: string): string {
+  return `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
+}
