@@ -11,6 +11,7 @@ import { DecodeError, ExpansionError } from './errors';
 const FREE_EXPANSION_BYTES = 256_000_000;
 const MAX_EXPANSION = 500;
 const MAX_CODINGS = 3;
+const MAX_UNDECIDED_BYTES = 4_000_000;
 /** Enough to tell the formats apart. */
 const HEAD_BYTES = 4;
 const OPTIONS = { chunkSize: 128 * 1024 };
@@ -58,14 +59,17 @@ export async function* decodedChunks(
   onNote: ((note: string) => void) | undefined,
   raw?: { write(chunk: Buffer): Promise<void> },
 ): AsyncGenerator<Buffer> {
+  let taken = 0;
   let size = 0;
+  /** The bytes taken before any output, in case they are the body as it is. */
   let undecided: Buffer[] | undefined = [];
   // It has no `return`, so a decoder that fails leaves the rest of the body to be read.
   const source: AsyncIterator<Buffer> = {
     async next() {
       const result = await body.next();
       if (result.done) return result;
-      if (body.received > FREE_EXPANSION_BYTES / MAX_EXPANSION) undecided = undefined;
+      taken += result.value.length;
+      if (taken > MAX_UNDECIDED_BYTES) undecided = undefined;
       undecided?.push(result.value);
       await raw?.write(result.value);
       return result;
@@ -77,7 +81,7 @@ export async function* decodedChunks(
     for await (const chunk of { [Symbol.asyncIterator]: () => chunks }) {
       undecided = undefined;
       size += chunk.length;
-      if (size > FREE_EXPANSION_BYTES && size > body.received * MAX_EXPANSION) throw tooLarge(body.received);
+      if (size > FREE_EXPANSION_BYTES && size > taken * MAX_EXPANSION) throw tooLarge(taken);
       yield chunk;
     }
   } catch (error) {

@@ -38,6 +38,8 @@ export interface Connection {
   readonly peer: Peer;
   /** Takes the connection for one exchange, if it is open and has room for one. */
   take(): boolean;
+  /** Follows `take` for a request that cannot be repeated. False if the server turns out to have closed the connection. */
+  staysOpen?(): Promise<boolean>;
   /** Sends a request whose headers are complete. Settles once: with the head of the response, or a ReqlineError. */
   exchange(request: OutgoingRequest, route: Route, options: SendOptions): Promise<Reply>;
   /** Calls the listener when the connection has ended. */

@@ -8,9 +8,12 @@ import { requestTarget } from './address';
 import { Call } from './call';
 import { type Connection, KEEP_ALIVE_MS, MAX_TIMER_MS, type Peer, type Reply, type Route } from './connection';
 import { ConnectionLostError, StaleConnectionError } from './errors';
-import type { SendOptions } from './exchange';
+import type { SendOptions, StatusAndHeaders } from './exchange';
 import { headFault, MAX_HEAD_BYTES } from './faults';
 import { fromWire, headersFromWire, toWire } from './header-bytes';
+
+/** Some servers close after each response without saying so. The close follows within this time. */
+const SILENT_CLOSE_MS = 25;
 
 /** One socket that carries HTTP/1.1 exchanges, one after another. */
 export class Http1Connection implements Connection {
@@ -25,9 +28,12 @@ export class Http1Connection implements Connection {
   /** How long the server will keep the connection after the current exchange. */
   keepMs = KEEP_ALIVE_MS;
   isReused = false;
+  /** The server has said that it keeps connections, or has answered twice on this one. */
+  isKnownToLast = false;
 
   private call: Http1Call | undefined;
-  private idleSince: number | undefined;
+  private isIdle = false;
+  private idleSince = 0;
   private closeListener: (() => void) | undefined;
 
   constructor(
@@ -42,21 +48,27 @@ export class Http1Connection implements Connection {
   }
 
   take(): boolean {
-    const { socket, idleSince } = this;
-    if (idleSince === undefined || !socket.writable) return false;
+    if (!this.isIdle || !this.socket.writable) return false;
     // The timer does not run while the machine sleeps.
-    if (Date.now() - idleSince > this.keepMs) {
+    if (Date.now() - this.idleSince > this.keepMs) {
       this.close();
       return false;
     }
-    this.idleSince = undefined;
+    this.isIdle = false;
     this.isReused = true;
-    socket.off('data', this.close).ref();
+    this.socket.ref();
     return true;
   }
 
+  async staysOpen(): Promise<boolean> {
+    const waitMs = this.isKnownToLast ? 0 : Math.min(SILENT_CLOSE_MS, this.idleSince + SILENT_CLOSE_MS - Date.now());
+    // Sockets are read after timers, so one more turn lets a close that has arrived be seen.
+    if (waitMs > 0) await new Promise((resolve) => setTimeout(() => setImmediate(resolve), waitMs));
+    return this.socket.writable && !this.socket.readableEnded;
+  }
+
   exchange(request: OutgoingRequest, route: Route, options: SendOptions): Promise<Reply> {
-    this.socket.setTimeout(Math.min(options.idleTimeoutMs, MAX_TIMER_MS));
+    this.socket.off('data', this.close).setTimeout(Math.min(options.idleTimeoutMs, MAX_TIMER_MS));
     this.call = new Http1Call(request, route, options);
     this.call.begin(this);
     return this.call.reply;
@@ -78,6 +90,7 @@ export class Http1Connection implements Connection {
   private readonly rest = (): void => {
     if (this.keepMs <= 0) return this.close();
     this.call = undefined;
+    this.isIdle = true;
     this.idleSince = Date.now();
     this.socket.setTimeout(this.keepMs).on('data', this.close).unref();
   };
@@ -172,13 +185,21 @@ class Http1Call extends Call {
 
   private onResponse(response: http.IncomingMessage): void {
     const head = this.headOf(response);
-    const announced = /timeout=(\d+)/.exec(headerValue(head.headers, 'keep-alive') ?? '')?.[1];
-    // A second early, so that a request does not cross the server's closing.
-    this.connection.keepMs = announced ? Math.min(KEEP_ALIVE_MS, (Number(announced) - 1) * 1000) : KEEP_ALIVE_MS;
-    if (head.status === 101) this.connection.keepMs = 0;
+    this.planReuse(head);
     const isChunked = /chunked\s*$/i.test(headerValue(head.headers, 'transfer-encoding') ?? '');
     this.onHead(head, response, !isChunked);
     response.on('end', () => this.onComplete(response));
+  }
+
+  private planReuse({ status, headers }: StatusAndHeaders): void {
+    const { connection } = this;
+    const promise = headerValue(headers, 'connection') ?? headerValue(headers, 'proxy-connection') ?? '';
+    connection.isKnownToLast = connection.isReused || /keep-alive/i.test(promise);
+    const seconds = /timeout=(\d+)/.exec(headerValue(headers, 'keep-alive') ?? '')?.[1];
+    // A second early, so that a request does not cross the server's closing.
+    connection.keepMs = seconds ? Math.min(KEEP_ALIVE_MS, (Number(seconds) - 1) * 1000) : KEEP_ALIVE_MS;
+    // Simple proxies serve one request on each connection, and do not say so.
+    if (status === 101 || (this.route.isForwarded && !connection.isKnownToLast)) connection.keepMs = 0;
   }
 
   private onComplete(response: http.IncomingMessage): void {

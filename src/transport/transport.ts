@@ -146,11 +146,12 @@ export class Transport {
     };
 
     const kept = this.pool.take(key);
+    const isRepeatable = IDEMPOTENT_METHODS.has(request.method);
     try {
-      if (kept) return await record(kept);
+      if (kept && (isRepeatable || (await kept.staysOpen?.()) !== false)) return await record(kept);
     } catch (fault) {
       if (!(fault instanceof StaleConnectionError)) throw fault;
-      if (!IDEMPOTENT_METHODS.has(request.method)) throw notRepeated(request, route, fault);
+      if (!isRepeatable) throw notRepeated(request, route, fault);
     }
     const connecting = {};
     const connection = await this.connector.open(route, options, connecting);

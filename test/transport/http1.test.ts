@@ -290,6 +290,11 @@ describe('HTTP/1.1', () => {
       assert.deepEqual([error?.remedies, requests], [[{ kind: 'sendAgain' }], ['GET', 'POST']]);
     });
 
+    it('sends no POST into a connection that the server closes after each response without saying so', async () => {
+      const origin = await rig.serveRaw((socket) => socket.write(OK, () => setTimeout(() => socket.destroy(), 1)));
+      for (let round = 0; round < 5; round++) assert.equal((await rig.send(origin, { method: 'POST' })).text, 'ok');
+    });
+
     it('drops an idle connection that the server closes or writes to', async () => {
       const origin = await rig.serveRaw((socket) => socket.write(OK));
       for (const disturb of [
