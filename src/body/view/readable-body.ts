@@ -10,9 +10,13 @@ export interface BodyTraits {
 }
 
 /** Judges by the bytes that have arrived so far. */
-export async function traitsOf(body: ReceivedBody, contentType: string | undefined): Promise<BodyTraits> {
+export async function traitsOf(
+  body: ReceivedBody,
+  contentType: string | undefined,
+  chosenEncoding?: string,
+): Promise<BodyTraits> {
   const head = await body.read(0, DECLARATION_BYTES);
-  const encoding = encodingOf(head, contentType);
+  const encoding = chosenEncoding ?? encodingOf(head, contentType);
   return { kind: kindOf(contentType, head, encoding), encoding };
 }
 

@@ -1,0 +1,176 @@
+import { setTimeout } from 'node:timers/promises';
+import type { ReceivedBody, ReceivedResponse } from '../../body/response';
+import { DECLARATION_BYTES, decodeText } from '../../body/text';
+import { arrivalOf } from '../../body/view/arrival';
+import { formattedLayoutOf, streamKindOf, type BodyKind } from '../../body/view/body-kind';
+import type { DerivedBody } from '../../body/view/derived-body';
+import { filteredBody } from '../../body/view/filtered-body';
+import { PAGE_ROWS, type FilterSummary, type ViewStatus } from '../../body/view/protocol';
+import { readableCopy, traitsOf, type BodyTraits } from '../../body/view/readable-body';
+import type { JsonValue, LayoutName, Row } from '../../body/view/rows';
+import type { RowView, ViewWorker } from '../../body/view/view-worker';
+import { CancelledError, messageOf } from '../../errors';
+import { mediaTypeOf } from '../../headers';
+import type { BodyChoice, BodyContent, BodyMode, BodyState, TimedRow } from '../../panel/messages';
+import { formatBytes } from '../../units';
+
+/** A preview goes to the webview in one piece. */
+const LARGEST_IMAGE = 20_000_000;
+const LARGEST_PAGE = 5_000_000;
+/** How long a slow body may take to send enough bytes for its kind to be told. */
+const SNIFF_MS = 100;
+const EMPTY: BodyContent = { type: 'message', text: 'The response has no body.' };
+
+/** The first of each is the default. */
+const MODES: Record<BodyKind, readonly BodyMode[]> = {
+  json: ['formatted', 'raw', 'hex'],
+  xml: ['formatted', 'raw', 'hex'],
+  html: ['formatted', 'raw', 'preview', 'hex'],
+  svg: ['preview', 'formatted', 'raw'],
+  image: ['preview', 'hex'],
+  ndjson: ['raw', 'formatted'],
+  events: ['raw'],
+  socket: ['raw'],
+  text: ['raw', 'hex'],
+  binary: ['hex', 'raw'],
+};
+
+export interface Presentation {
+  readonly response: ReceivedResponse;
+  readonly choice: BodyChoice;
+  readonly readableEscapes: boolean;
+  readonly worker: ViewWorker;
+  readonly nextViewId: () => number;
+  readonly onState: (state: BodyState) => void;
+}
+
+/** One body, shown one way. Another choice takes another presenter. */
+export class BodyPresenter {
+  state: BodyState | undefined;
+  private view: RowView | undefined;
+  private summary: FilterSummary | undefined;
+  private readonly stop = new AbortController();
+  private readonly cleanUps: (() => void)[];
+  /** All of the state but what changes as the body arrives. */
+  private frame: Omit<BodyState, 'size' | 'content'>;
+  private hasTimes = false;
+
+  constructor(private readonly options: Presentation) {
+    this.cleanUps = [options.response.body.hold()];
+    this.frame = { view: options.nextViewId(), kind: 'text', mode: 'raw', modes: [], encoding: 'utf-8' };
+    this.present().catch((error) => this.fail(messageOf(error)));
+  }
+
+  dispose(): void {
+    this.stop.abort();
+    this.view?.close();
+    for (const cleanUp of this.cleanUps.splice(0)) cleanUp();
+  }
+
+  /** Refuses a view that is no longer on show, whose row numbers mean something else. */
+  rowView(id: number): RowView {
+    if (!this.view || id !== this.frame.view) throw new CancelledError();
+    return this.view;
+  }
+
+  async rows(id: number, first: number): Promise<TimedRow[]> {
+    return this.timed(await this.rowView(id).ask({ name: 'rows', args: [first, PAGE_ROWS] }));
+  }
+
+  /** Under a filter too, the path is the one in the whole body. */
+  async describe(id: number, row: number): Promise<JsonValue> {
+    const { path, literal } = await this.rowView(id).ask({ name: 'describe', args: [row] });
+    if (!path || !this.frame.filter || this.frame.filter.error) return { path, literal };
+    const [match, ...rest] = this.summary?.isSingular ? [0, ...path] : path;
+    const origin = typeof match === 'number' ? this.summary?.origins[match] : undefined;
+    return { path: origin && [...origin, ...rest], literal };
+  }
+
+  private async present(): Promise<void> {
+    const { response, choice } = this.options;
+    const traits = await this.traits();
+    const modes = MODES[traits.kind];
+    const mode = modes.find((candidate) => candidate === choice.mode) ?? modes[0] ?? 'raw';
+    this.frame = { ...this.frame, ...traits, mode, modes };
+    this.stop.signal.throwIfAborted();
+    if (mode === 'preview') return this.publish(await this.preview(traits));
+    const copy = mode === 'hex' ? undefined : this.own(readableCopy(response.body, traits));
+    const body = copy?.body ?? response.body;
+    copy?.done.catch((error) => this.fail(messageOf(error)));
+    this.hasTimes = !copy && (traits.kind === 'events' || traits.kind === 'ndjson');
+    if (mode !== 'formatted') this.showRows(body, mode === 'hex' ? 'hex' : 'text');
+    else if (traits.kind === 'json' && choice.filter) await this.showFiltered(body, choice.filter);
+    else this.showRows(body, formattedLayoutOf(traits.kind));
+  }
+
+  private async traits(): Promise<BodyTraits> {
+    const { body, contentType } = this.options.response;
+    const { signal } = this.stop;
+    if (!streamKindOf(contentType)) {
+      await arrivalOf(body, 1, signal);
+      await Promise.race([arrivalOf(body, DECLARATION_BYTES, signal), setTimeout(SNIFF_MS)]);
+    }
+    return traitsOf(body, contentType, this.options.choice.encoding);
+  }
+
+  private async preview({ kind, encoding }: BodyTraits): Promise<BodyContent> {
+    const { body, contentType } = this.options.response;
+    const limit = kind === 'html' ? LARGEST_PAGE : LARGEST_IMAGE;
+    await arrivalOf(body, limit + 1, this.stop.signal);
+    if (body.size > limit) return { type: 'message', text: `A body over ${formatBytes(limit)} is not previewed.` };
+    if (body.size === 0) return EMPTY;
+    const bytes = await body.read(0, body.size);
+    if (kind !== 'html') return { type: 'image', bytes: new Uint8Array(bytes), mediaType: mediaTypeOf(contentType) };
+    return { type: 'page', html: decodeText(bytes, `text/html; charset=${encoding}`) };
+  }
+
+  private async showFiltered(body: ReceivedBody, path: string): Promise<void> {
+    this.frame = { ...this.frame, filter: { path } };
+    const filtered = filteredBody(body, path, (summary) => {
+      this.summary = summary;
+      this.frame = { ...this.frame, filter: { path, count: summary.count } };
+    });
+    this.own(filtered);
+    this.showRows(filtered.body, 'json');
+    try {
+      await filtered.done;
+    } catch (error) {
+      this.stop.signal.throwIfAborted();
+      this.view?.close();
+      this.frame = { ...this.frame, view: this.options.nextViewId(), filter: { path, error: messageOf(error) } };
+      this.showRows(body, 'json');
+    }
+  }
+
+  private showRows(body: ReceivedBody, layout: LayoutName): void {
+    const { worker, readableEscapes } = this.options;
+    const onStatus = (status: ViewStatus): void => {
+      if (status.rowCount > 0 || status.notice) {
+        this.publish({ type: 'rows', status: { ...status, head: status.head && this.timed(status.head) } });
+      } else if (this.frame.filter) {
+        this.publish({ type: 'message', text: status.isFinal ? 'Nothing matches the filter.' : 'Filtering…' });
+      } else this.publish(status.isFinal ? EMPTY : { type: 'message', text: 'Waiting for data…' });
+    };
+    this.view = worker.open(body, { layout, readableEscapes }, { onStatus, onFailure: (reason) => this.fail(reason) });
+  }
+
+  private timed(rows: readonly Row[]): TimedRow[] {
+    const { body } = this.options.response;
+    return rows.map((row) => (this.hasTimes ? { ...row, time: body.arrivalTime(row.offset) } : row));
+  }
+
+  private own(derived: DerivedBody | undefined): DerivedBody | undefined {
+    if (derived) this.cleanUps.push(() => derived.dispose());
+    return derived;
+  }
+
+  private fail(reason: string): void {
+    this.publish({ type: 'message', text: `The body cannot be shown. ${reason}` });
+  }
+
+  private publish(content: BodyContent): void {
+    if (this.stop.signal.aborted) return;
+    this.state = { ...this.frame, size: this.options.response.body.size, content };
+    this.options.onState(this.state);
+  }
+}

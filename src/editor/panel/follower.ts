@@ -1,0 +1,119 @@
+import type { Attempt, RunEvent } from '../../run/events';
+import { ExchangeState } from './exchange-state';
+
+/**
+ * A request that is answered within this time replaces the last response directly, with no "Sending…" between. It is
+ * also the least time that each response of a run stays on screen.
+ */
+const PACE_MS = 150;
+
+export interface Audience {
+  /** The user has asked for something new. */
+  prepare(): void;
+  /** `isNewRun` is false for the later requests of a run. */
+  show(state: ExchangeState, isNewRun: boolean): void;
+  update(state: ExchangeState): void;
+}
+
+interface Held {
+  readonly state: ExchangeState;
+  readonly release: () => void;
+}
+
+const held = (state: ExchangeState): Held => ({ state, release: state.hold() });
+
+/**
+ * Chooses what to show from the events of all sends: the latest request of the latest run, or, where that was not
+ * sent, the prerequisite that failed.
+ */
+export class Follower {
+  private readonly inFlight = new Map<Attempt, ExchangeState>();
+  private newestRunId = -Infinity;
+  /** Absent when no run is being followed. */
+  private run: { readonly id: number; shownAt?: number; offered?: ExchangeState } | undefined;
+  private next: Held | undefined;
+  private failedPrerequisite: Held | undefined;
+  private graceTimer: NodeJS.Timeout | undefined;
+  private turnTimer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly audience: Audience) {}
+
+  follow(event: RunEvent): void {
+    const { attempt } = event;
+    if (event.type === 'start') return this.start(attempt);
+    const state = this.inFlight.get(attempt);
+    if (!state) return;
+    state.apply(event);
+    this.audience.update(state);
+    if (event.type === 'finish') this.inFlight.delete(attempt);
+    if (attempt.runId !== this.run?.id) return;
+    if (event.type === 'finish') this.finish(state);
+    else if (event.type === 'response' && !attempt.isPrerequisite) this.offer(state);
+  }
+
+  /** Shows nothing more until the next run, as when the user opens another response or closes the panel. */
+  stopFollowing(): void {
+    clearTimeout(this.graceTimer);
+    clearTimeout(this.turnTimer);
+    this.next?.release();
+    this.failedPrerequisite?.release();
+    this.run = this.next = this.failedPrerequisite = undefined;
+  }
+
+  private start(attempt: Attempt): void {
+    const state = new ExchangeState(attempt);
+    this.inFlight.set(attempt, state);
+    if (attempt.runId > this.newestRunId) {
+      this.stopFollowing();
+      this.newestRunId = attempt.runId;
+      this.run = { id: attempt.runId };
+      this.audience.prepare();
+    }
+    if (attempt.runId !== this.run?.id || attempt.isPrerequisite) return;
+    clearTimeout(this.graceTimer);
+    this.graceTimer = setTimeout(() => this.inFlight.has(attempt) && this.offer(state), PACE_MS);
+  }
+
+  private finish(state: ExchangeState): void {
+    const { attempt, result, response, request } = state;
+    if (attempt.isPrerequisite) {
+      // The first to fail is the cause; those that needed it only follow.
+      if (result?.outcome === 'errored' || result?.outcome === 'failed' || (response?.status ?? 0) >= 400) {
+        this.failedPrerequisite ??= held(state);
+      }
+      return;
+    }
+    const cause = this.failedPrerequisite;
+    this.failedPrerequisite = undefined;
+    if (cause && !request && result?.outcome !== 'cancelled') {
+      cause.state.blocked = attempt;
+      this.offer(cause.state, attempt);
+    } else if (result?.outcome !== 'skipped' || !this.run?.offered) this.offer(state);
+    cause?.release();
+  }
+
+  /** `served` is the attempt in whose place the state is shown. */
+  private offer(state: ExchangeState, served = state.attempt): void {
+    const { run } = this;
+    if (!run || state === run.offered || served.id < (run.offered?.blocked ?? run.offered?.attempt ?? served).id)
+      return;
+    const waiting = this.next;
+    run.offered = state;
+    this.next = held(state);
+    waiting?.release();
+    if (waiting) return;
+    const wait = (run.shownAt ?? -Infinity) + PACE_MS - performance.now();
+    if (wait > 0) this.turnTimer = setTimeout(() => this.showNext(), wait);
+    else this.showNext();
+  }
+
+  private showNext(): void {
+    const { run, next } = this;
+    if (!run || !next) return;
+    const isNewRun = run.shownAt === undefined;
+    run.shownAt = performance.now();
+    this.next = undefined;
+    this.audience.show(next.state, isNewRun);
+    next.release();
+  }
+}

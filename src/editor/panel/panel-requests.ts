@@ -1,0 +1,95 @@
+import * as vscode from 'vscode';
+import type { RowView } from '../../body/view/view-worker';
+import { CancelledError, messageOf } from '../../errors';
+import type { QuestionName, Questions, ToHost } from '../../panel/messages';
+import type { BodyPresenter } from './body-presenter';
+import type { ExchangeState } from './exchange-state';
+import { pickEncoding } from './pick-encoding';
+import { toggle } from './preferences';
+import type { PanelServices } from './register';
+import { revealLocation } from './request-file';
+import type { ResponsePanel } from './response-panel';
+import { sentRequestsOf } from './sent-requests';
+import { actOnValue, copy } from './value-actions';
+
+type Answerers = {
+  [Name in QuestionName]: (
+    ...args: Parameters<Questions[Name]>
+  ) => Promise<ReturnType<Questions[Name]>> | ReturnType<Questions[Name]>;
+};
+
+/** Does what a webview asks for, apart from the commands, which the palette has too. */
+export async function serve(
+  { documents, sender }: PanelServices,
+  panel: ResponsePanel,
+  message: Exclude<ToHost, { type: 'ready' | 'command' }>,
+): Promise<void> {
+  switch (message.type) {
+    case 'ask':
+      return answer(panel, message);
+    case 'choose':
+      return panel.choose(message.choice);
+    case 'pickEncoding': {
+      const encoding = await pickEncoding();
+      return encoding === undefined ? undefined : panel.choose({ encoding });
+    }
+    case 'toggle':
+      return toggle(message.preference);
+    case 'remedy': {
+      const { attempt, result, blocked } = stateOf(panel);
+      const remedy = result?.error?.remedies[message.index];
+      return remedy && sender.applyRemedy(remedy, blocked ?? attempt);
+    }
+    case 'reveal':
+      return revealLocation(documents, message.location);
+    case 'revealSaved':
+      return revealFile(stateOf(panel).response?.saved?.path);
+    case 'copyText':
+      return copy(message.text);
+    case 'copyRange':
+      return copy(
+        await presenterOf(panel)
+          .rowView(message.view)
+          .ask({ name: 'text', args: [message.range] }),
+      );
+    case 'value':
+      return actOnValue(documents, stateOf(panel).attempt, presenterOf(panel), message);
+  }
+}
+
+async function answer(panel: ResponsePanel, { id, name, args }: ToHost & { type: 'ask' }): Promise<void> {
+  const answerers: Answerers = {
+    rows: (view, first) => presenterOf(panel).rows(view, first),
+    describe: (view, row) => presenterOf(panel).describe(view, row),
+    fold: (view, row) => rowsOf(view).ask({ name: 'fold', args: [row] }),
+    outerFolds: (view) => rowsOf(view).ask({ name: 'outerFolds', args: [] }),
+    find: (view, search, from, backwards) =>
+      rowsOf(view).ask({ name: 'find', args: [search ?? undefined, from, backwards] }),
+    sentRequests: (revealsSecrets) => sentRequestsOf(stateOf(panel), revealsSecrets),
+    sendMessage: (text) => stateOf(panel).response?.channel?.send(text),
+  };
+  const rowsOf = (view: number): RowView => presenterOf(panel).rowView(view);
+  try {
+    panel.post({ type: 'answer', id, answer: await (answerers[name] as (...all: unknown[]) => unknown)(...args) });
+  } catch (error) {
+    // A question about what is no longer shown gets an empty reason, which the webview does not display.
+    panel.post({ type: 'answer', id, error: error instanceof CancelledError ? '' : messageOf(error) });
+  }
+}
+
+async function revealFile(file: string | undefined): Promise<void> {
+  if (file === undefined) return;
+  const uri = vscode.Uri.file(file);
+  if (vscode.workspace.getWorkspaceFolder(uri)) await vscode.commands.executeCommand('revealInExplorer', uri);
+  else await vscode.commands.executeCommand(vscode.env.remoteName ? 'vscode.open' : 'revealFileInOS', uri);
+}
+
+function stateOf({ state }: ResponsePanel): ExchangeState {
+  if (!state) throw new CancelledError();
+  return state;
+}
+
+function presenterOf({ presenter }: ResponsePanel): BodyPresenter {
+  if (!presenter) throw new CancelledError();
+  return presenter;
+}

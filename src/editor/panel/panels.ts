@@ -1,0 +1,174 @@
+import * as vscode from 'vscode';
+import { streamKindOf } from '../../body/view/body-kind';
+import { ViewWorker } from '../../body/view/view-worker';
+import type { PanelCommand, ToHost } from '../../panel/messages';
+import type { RequestResult, RunEvent } from '../../run/events';
+import { ExchangeState } from './exchange-state';
+import { Follower } from './follower';
+import { showFailure } from './notify';
+import { serve } from './panel-requests';
+import { PlainViewer } from './plain-viewer';
+import { SECTION, usesPlainEditor } from './preferences';
+import type { PanelServices } from './register';
+import type { ResponseEditors } from './response-editors';
+import { ResponsePanel, type PanelOwner } from './response-panel';
+import { VIEW_TYPE } from './view-type';
+
+/** Every response on show: the one panel that is reused, those that are pinned, and plain editors. */
+export class Panels implements PanelOwner, vscode.Disposable {
+  readonly dist: vscode.Uri;
+  readonly worker = new ViewWorker();
+  /** The one that was last looked at or written to comes first. */
+  private panels: ResponsePanel[] = [];
+  private readonly plainViewer: PlainViewer;
+  private editors: Promise<ResponseEditors> | undefined;
+  /** From the clock, so that nothing a webview remembers from before a restart is taken for the present. */
+  private lastId = Date.now();
+  private readonly follower = new Follower({
+    prepare: () => this.prepare(),
+    show: (state, isNewRun) => this.show(state, isNewRun),
+    update: (state) => this.update(state),
+  });
+
+  constructor(private readonly services: PanelServices) {
+    this.dist = vscode.Uri.joinPath(services.context.extensionUri, 'dist');
+    this.plainViewer = new PlainViewer(services.sender, () => this.loadEditors());
+    services.context.subscriptions.push(
+      vscode.workspace.onDidChangeConfiguration((change) => {
+        if (change.affectsConfiguration(SECTION)) for (const panel of this.panels) panel.refresh();
+      }),
+    );
+  }
+
+  follow(event: RunEvent): void {
+    this.follower.follow(event);
+  }
+
+  showResult(result: RequestResult): void {
+    this.follower.stopFollowing();
+    this.show(ExchangeState.of(result), true);
+  }
+
+  current(): ExchangeState | undefined {
+    return this.currentPanel()?.state ?? this.plainViewer.state;
+  }
+
+  /** Takes over a webview that is new, or that VS Code has restored. */
+  adopt(view: vscode.WebviewPanel): ResponsePanel {
+    const panel = new ResponsePanel(view, this);
+    view.iconPath = vscode.Uri.joinPath(this.services.context.extensionUri, 'media', 'icon.png');
+    this.panels.push(panel);
+    view.onDidChangeViewState(() => view.active && this.putFirst(panel));
+    view.onDidDispose(() => {
+      this.panels = this.panels.filter((other) => other !== panel);
+      if (!panel.isPinned) this.follower.stopFollowing();
+      panel.dispose();
+      if (this.panels.length === 0) this.worker.stop();
+    });
+    return panel;
+  }
+
+  focus(target: 'content' | 'find'): void {
+    (this.panels[0] ?? this.reusablePanel()).focus(target);
+  }
+
+  async run(command: PanelCommand, panel = this.currentPanel()): Promise<void> {
+    const state = panel?.state ?? this.plainViewer.state;
+    if (!state) return void vscode.window.showInformationMessage('There is no response yet. Send a request first.');
+    const release = state.hold();
+    await this.runOn(command, state, panel).catch(showFailure).finally(release);
+  }
+
+  nextId(): number {
+    return ++this.lastId;
+  }
+
+  receive(panel: ResponsePanel, message: Exclude<ToHost, { type: 'ready' }>): void {
+    if (message.type === 'command') void this.run(message.command, panel);
+    else serve(this.services, panel, message).catch(showFailure);
+  }
+
+  dispose(): void {
+    this.follower.stopFollowing();
+    this.plainViewer.clear();
+    for (const panel of this.panels) panel.dispose();
+    this.worker.stop();
+  }
+
+  private async runOn(command: PanelCommand, state: ExchangeState, panel: ResponsePanel | undefined): Promise<void> {
+    const { sender } = this.services;
+    const { attempt, response, blocked } = state;
+    if (panel) this.putFirst(panel);
+    if (command === 'pin') panel?.togglePin();
+    else if (command === 'sendAgain') await sender.sendAgain((blocked ?? attempt).source);
+    else if (command === 'cancel' && response?.channel) response.channel.close();
+    else if (command === 'cancel') sender.cancel(attempt);
+    else if (!response) void vscode.window.showInformationMessage('This request has no response.');
+    else if (command === 'compare') await vscode.commands.executeCommand('reqline.compareResponse');
+    else if (command === 'openInEditor') await (await this.loadEditors()).openBody(response, panel?.view.viewColumn);
+    else {
+      const { saveResponse } = await import('./save-response');
+      await saveResponse(response, attempt.source.file, command === 'saveBody' ? 'body' : 'full');
+    }
+  }
+
+  /** The webview and the worker start while the request is on its way. */
+  private prepare(): void {
+    if (usesPlainEditor()) return;
+    this.reusablePanel();
+    this.worker.warmUp();
+  }
+
+  private show(state: ExchangeState, isNewRun: boolean): void {
+    if (usesPlainEditor() && !isLive(state)) return this.plainViewer.show(state);
+    const panel = this.reusablePanel();
+    this.plainViewer.clear();
+    this.putFirst(panel);
+    panel.show(state);
+    if (isNewRun && !panel.view.visible) panel.view.reveal(columnBesideEditor(panel.view.viewColumn), true);
+  }
+
+  private update(state: ExchangeState): void {
+    for (const panel of this.panels) if (panel.state === state) panel.refresh();
+    if (this.plainViewer.state === state) this.show(state, true);
+  }
+
+  private currentPanel(): ResponsePanel | undefined {
+    const active = this.panels.find((panel) => panel.view.active && panel.state);
+    return active ?? (this.plainViewer.state ? undefined : this.panels.find((panel) => panel.state));
+  }
+
+  private reusablePanel(): ResponsePanel {
+    const reusable = this.panels.find((panel) => !panel.isPinned);
+    if (reusable) return reusable;
+    const pinnedColumns = this.panels.map((panel) => panel.view.viewColumn ?? 0);
+    const viewColumn = pinnedColumns.length > 0 ? Math.max(...pinnedColumns) + 1 : vscode.ViewColumn.Beside;
+    const options = { enableScripts: true, retainContextWhenHidden: true };
+    return this.adopt(
+      vscode.window.createWebviewPanel(VIEW_TYPE, 'Response', { viewColumn, preserveFocus: true }, options),
+    );
+  }
+
+  private putFirst(panel: ResponsePanel): void {
+    this.panels = [panel, ...this.panels.filter((other) => other !== panel)];
+  }
+
+  private loadEditors(): Promise<ResponseEditors> {
+    return (this.editors ??= import('./response-editors').then(({ ResponseEditors }) => {
+      const editors = new ResponseEditors();
+      this.services.context.subscriptions.push(editors);
+      return editors;
+    }));
+  }
+}
+
+/** A stream needs the panel, whatever the setting says: an editor cannot follow it, stop it or answer it. */
+function isLive({ response, result }: ExchangeState): boolean {
+  return !result && streamKindOf(response?.contentType) !== undefined;
+}
+
+/** A panel that is hidden behind the request's own editor moves aside, so as not to cover it. */
+function columnBesideEditor(column: vscode.ViewColumn | undefined): vscode.ViewColumn | undefined {
+  const editor = vscode.window.activeTextEditor;
+  return editor?.viewColumn === column && editor?.document.languageId === 'http' ? vscode.ViewColumn.Beside : column;
+}

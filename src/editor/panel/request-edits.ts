@@ -1,0 +1,93 @@
+import { InputError } from '../../errors';
+import { formatJsonPath, type PathKey } from '../../query/format-path';
+import type { RequestSource } from '../../run/events';
+import { urlAsWritten } from '../../syntax/request-templates';
+import type { HttpDocument, RequestNode } from '../../syntax/tree';
+
+export interface Insertion {
+  readonly offset: number;
+  readonly text: string;
+}
+
+/** The insertions that add a line to a request; none if the line is there already. */
+export interface RequestEdit {
+  readonly line: string;
+  readonly insertions: readonly Insertion[];
+}
+
+export class RequestGoneError extends InputError {
+  override readonly name = 'RequestGoneError';
+}
+
+/** By its key; or, since giving a request a name changes the key, the nearest that is written the same. */
+export function findRequest(document: HttpDocument, source: RequestSource): RequestNode {
+  const distance = ({ requestLine }: RequestNode): number =>
+    Math.abs(document.lines.lineAt(requestLine.start) + 1 - source.line);
+  const alike = document.requests.filter(
+    (request) => request.method === source.method && urlAsWritten(request) === source.url,
+  );
+  const [nearest] = alike.sort((a, b) => distance(a) - distance(b));
+  const keyed = document.requests.find(({ key }) => key === source.key);
+  // Twins are told apart by a number in the key, which passes to the next twin when one is named.
+  const wasJustNamed = source.name !== nearest?.name?.text && nearest?.name !== undefined && distance(nearest) <= 1;
+  const request = wasJustNamed ? nearest : (keyed ?? nearest);
+  if (!request) throw new RequestGoneError('The request is no longer in its file. Send it again from where it is now.');
+  return request;
+}
+
+/** `@x = {{name.response.body.$.path}}` after the request, and `# @name` above it if it has none. */
+export function captureEdit(document: HttpDocument, request: RequestNode, path: readonly PathKey[]): RequestEdit {
+  const names = new Set(document.requests.map(({ name }) => name?.text));
+  const requestName = request.name?.text ?? unusedName(nameFor(request), (name) => names.has(name));
+  const value = `{{${requestName}.response.body.${formatJsonPath(path)}}}`;
+  const existing = document.variables.find((variable) => variable.value.text === value);
+  if (existing) return { line: document.text.slice(existing.start, existing.end), insertions: [] };
+
+  // A request that used the new variable would need its own response.
+  const own = document.text.slice(request.start, request.end);
+  const isTaken = (name: string): boolean =>
+    document.variables.some((variable) => variable.name.text === name) ||
+    new RegExp(`\\{\\{[\\s%]*${name}\\b`).test(own);
+  const key = path.findLast((step) => typeof step === 'string');
+  const line = `@${unusedName(identifierOf(key ?? '') || 'value', isTaken)} = ${value}`;
+  const naming = { offset: lineStartOf(document, request), text: `# @name ${requestName}\n` };
+  return { line, insertions: [...(request.name ? [] : [naming]), lineAfter(document, request.end, `\n\n${line}`)] };
+}
+
+export function assertionEdit(document: HttpDocument, request: RequestNode, line: string): RequestEdit {
+  if (request.assertions.some(({ text }) => `?? ${text}` === line)) return { line, insertions: [] };
+  const last = request.assertions.at(-1);
+  return { line, insertions: [lineAfter(document, last?.end ?? request.end, last ? `\n${line}` : `\n\n${line}`)] };
+}
+
+function lineStartOf({ lines }: HttpDocument, request: RequestNode): number {
+  return lines.startOf(lines.lineAt(request.requestLine.start));
+}
+
+function lineAfter({ lines }: HttpDocument, offset: number, text: string): Insertion {
+  return { offset: lines.endOf(lines.lineAt(offset)), text };
+}
+
+function nameFor(request: RequestNode): string {
+  const segments = urlAsWritten(request)
+    .replace(/\{\{.*?\}\}|^\w+:\/\/[^/]*|[?#].*/g, '')
+    .split('/');
+  const candidates = [request.title?.text ?? '', ...segments.reverse()].map(identifierOf);
+  return candidates.find(Boolean) ?? 'request';
+}
+
+/** Up to four words in camel case, in the letters that every client takes in a name. */
+function identifierOf(text: string): string {
+  const words = (text.match(/[a-z_]\w*/gi) ?? []).slice(0, 4);
+  const cased = (word: string, index: number): string => {
+    if (index > 0) return word.charAt(0).toUpperCase() + word.slice(1);
+    return word === word.toUpperCase() ? word.toLowerCase() : word.charAt(0).toLowerCase() + word.slice(1);
+  };
+  return words.map(cased).join('').slice(0, 60);
+}
+
+function unusedName(base: string, isTaken: (name: string) => boolean): string {
+  let name = base;
+  for (let number = 2; isTaken(name); number++) name = `${base}${number}`;
+  return name;
+}

@@ -1,0 +1,4 @@
+/** Cmd on macOS, Ctrl elsewhere. */
+export function hasCommandKey(event: KeyboardEvent): boolean {
+  return navigator.userAgent.includes('Macintosh') ? event.metaKey : event.ctrlKey;
+}

@@ -1,0 +1,15 @@
+import '@vscode/codicons/dist/codicon.css';
+import { render } from 'preact';
+import { App } from './app';
+import { Host, HostContext } from './host';
+import './styles/controls.css';
+import './styles/page.css';
+import './styles/rows.css';
+import './styles/tabs.css';
+
+render(
+  <HostContext.Provider value={new Host()}>
+    <App />
+  </HostContext.Provider>,
+  document.body,
+);

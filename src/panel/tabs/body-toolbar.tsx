@@ -1,0 +1,112 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { countOf } from '../../units';
+import { Icon, IconButton } from '../controls/icon';
+import { useHost } from '../host';
+import type { BodyMode, BodyState, Preferences } from '../messages';
+import type { RowsModel } from '../rows/rows-model';
+
+const MODE_LABELS: Record<BodyMode, string> = { formatted: 'Formatted', raw: 'Raw', preview: 'Preview', hex: 'Hex' };
+const TYPING_PAUSE_MS = 300;
+
+interface BodyToolbarProps {
+  body: BodyState;
+  model: RowsModel | undefined;
+  preferences: Preferences;
+  onFind: () => void;
+}
+
+export function BodyToolbar({ body, model, preferences, onFind }: BodyToolbarProps): JSX.Element {
+  const host = useHost();
+  const layout = model?.status.layout;
+  const isText = layout !== undefined && layout !== 'hex';
+  return (
+    <div class="body-toolbar">
+      <div class="modes" role="group" aria-label="View">
+        {body.modes.length > 1 &&
+          body.modes.map((mode) => (
+            <button
+              key={mode}
+              aria-pressed={mode === body.mode}
+              onClick={() => host.post({ type: 'choose', choice: { mode } })}
+            >
+              {MODE_LABELS[mode]}
+            </button>
+          ))}
+      </div>
+      {body.kind === 'json' && body.mode === 'formatted' && (layout !== 'text' || body.filter) && (
+        <Filter filter={body.filter} />
+      )}
+      <div class="toolbar">
+        {body.mode !== 'hex' && body.kind !== 'image' && body.kind !== 'socket' && (
+          <button
+            class="text-button"
+            title="Show in another charset"
+            onClick={() => host.post({ type: 'pickEncoding' })}
+          >
+            {body.encoding.toUpperCase()}
+          </button>
+        )}
+        {layout?.startsWith('json') && (
+          <IconButton
+            icon="symbol-key"
+            label="Show \u escapes as characters"
+            isOn={preferences.readableEscapes}
+            onClick={() => host.post({ type: 'toggle', preference: 'readableEscapes' })}
+          />
+        )}
+        {isText && (
+          <IconButton
+            icon="word-wrap"
+            label="Wrap lines"
+            isOn={preferences.wrap}
+            onClick={() => host.post({ type: 'toggle', preference: 'wrap' })}
+          />
+        )}
+        {isText && layout !== 'text' && (
+          <IconButton icon="collapse-all" label="Fold or unfold all" onClick={() => void model?.toggleAllFolds()} />
+        )}
+        {model && <IconButton icon="copy" label="Copy all" onClick={() => model.copyAll()} />}
+        {model && <IconButton icon="search" label="Find in body" onClick={onFind} />}
+      </div>
+    </div>
+  );
+}
+
+function Filter({ filter }: { filter: BodyState['filter'] }): JSX.Element {
+  const host = useHost();
+  const applied = filter?.path ?? '';
+  const [text, setText] = useState(applied);
+  const input = useRef<HTMLInputElement>(null);
+  const timer = useRef<number>();
+  useEffect(() => {
+    if (!document.hasFocus() || document.activeElement !== input.current) setText(applied);
+  }, [applied]);
+  useEffect(() => () => clearTimeout(timer.current), []);
+
+  const apply = (path: string, delay: number): void => {
+    setText(path);
+    clearTimeout(timer.current);
+    timer.current = window.setTimeout(() => host.post({ type: 'choose', choice: { filter: path.trim() } }), delay);
+  };
+  const onKeyDown = ({ key }: KeyboardEvent): void => {
+    if (key === 'Enter' || key === 'Escape') apply(key === 'Enter' ? text : '', 0);
+  };
+  return (
+    <div class="input filter">
+      <Icon name={filter && filter.count === undefined && !filter.error ? 'loading' : 'filter'} />
+      <input
+        ref={input}
+        aria-label="JSONPath filter"
+        aria-invalid={filter?.error !== undefined}
+        placeholder="Filter, such as $.items[*].id"
+        spellcheck={false}
+        value={text}
+        onInput={(event) => apply(event.currentTarget.value, TYPING_PAUSE_MS)}
+        onKeyDown={onKeyDown}
+      />
+      {filter?.count !== undefined && <span class="quiet">{countOf(filter.count, 'match', 'matches')}</span>}
+      {text && <IconButton icon="close" label="Clear filter" onClick={() => apply('', 0)} />}
+    </div>
+  );
+}

@@ -1,0 +1,45 @@
+import { Fragment, type JSX } from 'preact';
+import { headerValues, type Header } from '../../headers';
+import { FieldTable } from '../controls/field-table';
+import type { HopSummary } from '../messages';
+
+interface Cookie extends Header {
+  readonly attributes: readonly Header[];
+  /** The URL that set it, where there were several. */
+  readonly origin?: string;
+}
+
+/** The cookies that each hop sets, as they were written. */
+export function cookiesOf(hops: readonly HopSummary[]): Cookie[] {
+  return hops.flatMap((hop) =>
+    headerValues(hop.headers, 'set-cookie').map((line) => {
+      const [pair = '', ...attributes] = line.split(';');
+      return {
+        ...fieldOf(pair, ''),
+        attributes: attributes.filter((text) => text.trim()).map((text) => fieldOf(text, 'yes')),
+        origin: hops.length > 1 ? hop.url : undefined,
+      };
+    }),
+  );
+}
+
+function fieldOf(text: string, bareValue: string): Header {
+  const [name = '', ...value] = text.split('=');
+  return { name: name.trim(), value: value.length > 0 ? value.join('=').trim() : bareValue };
+}
+
+export function CookiesTab({ cookies }: { cookies: readonly Cookie[] }): JSX.Element {
+  if (cookies.length === 0) return <p class="quiet">This response sets no cookies.</p>;
+  return (
+    <>
+      {cookies.map(({ name, value, attributes, origin }, index) => (
+        <Fragment key={index}>
+          <h2>
+            {name} <small>{origin}</small>
+          </h2>
+          <FieldTable label={`Cookie ${name}`} fields={[{ name: 'Value', value }, ...attributes]} />
+        </Fragment>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,69 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import type { ExchangeState } from '../../../src/editor/panel/exchange-state';
+import { Follower } from '../../../src/editor/panel/follower';
+import type { Attempt, RequestResult } from '../../../src/run/events';
+import { eventually } from '../support/eventually';
+import { attemptOf, responseOf, resultOf } from './support';
+
+describe('Follower', () => {
+  let shown: ExchangeState[];
+  let follower: Follower;
+  const ids = () => shown.map(({ attempt }) => attempt.id);
+  const start = (id: number, runId: number, isPrerequisite = false) => {
+    const attempt = attemptOf({ id, runId, isPrerequisite });
+    follower.follow({ type: 'start', attempt });
+    return attempt;
+  };
+  const finish = (attempt: Attempt, details: Partial<RequestResult> = {}) =>
+    follower.follow({ type: 'finish', attempt, result: resultOf(attempt, details) });
+
+  beforeEach(() => {
+    shown = [];
+    follower = new Follower({ prepare: () => undefined, show: (state) => shown.push(state), update: () => undefined });
+  });
+  afterEach(() => follower.stopFollowing());
+
+  it('shows a quick request only with its response, and a slow one while it is sent', async () => {
+    const quick = start(1, 1);
+    assert.deepEqual(ids(), []);
+    finish(quick);
+    assert.deepEqual(ids(), [1]);
+    start(2, 2);
+    await eventually(() => assert.deepEqual(ids(), [1, 2]));
+  });
+
+  it('stays with the latest send, whatever older sends and runs go on to do', () => {
+    const older = start(1, 1);
+    finish(start(2, 2));
+    finish(older);
+    finish(start(3, 1));
+    assert.deepEqual(ids(), [2]);
+  });
+
+  it('passes over a prerequisite that works, and shows the one that fails', () => {
+    const first = start(1, 1);
+    finish(start(2, 1, true));
+    finish(first);
+    const second = start(3, 2);
+    const middle = start(4, 2, true);
+    finish(start(5, 2, true), { outcome: 'errored' });
+    finish(middle, { outcome: 'skipped' });
+    finish(second, { outcome: 'skipped' });
+    assert.deepEqual(ids(), [1, 5]);
+    assert.equal(shown[1].blocked, second);
+  });
+
+  it('shows few responses of a fast run, ends on the last that was sent, and keeps no other body', async () => {
+    const responses = Array.from({ length: 50 }, () => responseOf('{}'));
+    const files = await Promise.all(responses.map(({ body }) => body.toFile()));
+    for (const [index, response] of responses.entries()) {
+      finish(start(index + 1, 1), { response });
+      response.body.release();
+    }
+    finish(start(51, 1), { outcome: 'skipped' });
+    assert.deepEqual(files.filter(fs.existsSync), files.slice(-1));
+    await eventually(() => assert.deepEqual(ids(), [1, 50]));
+    assert.deepEqual(files.filter(fs.existsSync), []);
+  });
+});
