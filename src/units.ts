@@ -18,3 +18,17 @@ export function formatDuration(milliseconds: number): string {
 export function countOf(count: number, singular: string, plural = `${singular}s`): string {
   return `${count} ${count === 1 ? singular : plural}`;
 }
+
+/** `45% · 450 MB of 1.0 GB · 90 MB/s · 6.1 s left`, with the parts that are known. */
+export function describeProgress(progress: {
+  bytes: number;
+  total?: number;
+  bytesPerSecond: number;
+  remainingMs?: number;
+}): string {
+  const { bytes, total, bytesPerSecond, remainingMs } = progress;
+  const amount = total
+    ? `${Math.floor((bytes / total) * 100)}% · ${formatBytes(bytes)} of ${formatBytes(total)}`
+    : formatBytes(bytes);
+  return `${amount} · ${formatBytes(bytesPerSecond)}/s${remainingMs === undefined ? '' : ` · ${formatDuration(remainingMs)} left`}`;
+}

@@ -56,6 +56,8 @@ export interface Sender {
   readonly onEvent: vscode.Event<RunEvent>;
   /** Loads the engine on first use. */
   session(): Promise<Session>;
+  /** The engine if it has been loaded; before that there is no response, cookie or script variable to ask it for. */
+  readonly startedSession: Promise<Session> | undefined;
 }
 
 export interface ResponseViews {

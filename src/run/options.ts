@@ -1,5 +1,5 @@
 import type { SaveTarget } from '../prepare/request';
-import type { HttpDocument, RequestNode } from '../syntax/tree';
+import type { HttpDocument, RequestNode, RunNode } from '../syntax/tree';
 import type { Outcome, RequestResult, RunListener } from './events';
 
 export interface RunTarget {
@@ -8,6 +8,8 @@ export interface RunTarget {
   readonly document?: HttpDocument;
   /** Chooses the requests to send; without it all are sent, and the file's `run` lines are followed. */
   readonly select?: (request: RequestNode, document: HttpDocument) => boolean;
+  /** Follows this `run` line of the document, and nothing else. */
+  readonly runLine?: RunNode;
 }
 
 export interface RunOptions {

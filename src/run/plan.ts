@@ -49,6 +49,7 @@ export async function* stepsOf(
   const chosen = select && document.requests.filter((request) => select(request, document));
   for (const inputs of rows) {
     if (chosen) for (const node of chosen) yield { contexts, context, node, inputs };
+    else if (target.runLine) yield* runLine(target.runLine, { contexts, context, inputs }, overridesOf, [target.file]);
     else yield* wholeFile({ contexts, context, inputs }, overridesOf, [target.file]);
   }
 }

@@ -1,0 +1,68 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { LARGEST_TEXT_FILE } from '../prepare/limits';
+import { readSettings } from '../prepare/settings';
+import type { Workspace } from '../prepare/workspace';
+import { LineIndex } from '../syntax/lines';
+import { requestsOfMarkdown } from '../syntax/markdown';
+import { parse } from '../syntax/parser';
+import type { HttpDocument } from '../syntax/tree';
+import { formatBytes } from '../units';
+import type { Documents } from './services';
+
+/** Reqline's own read-only documents, such as previews and responses, are coloured as requests but hold none. */
+export function holdsRequests({ languageId, uri }: vscode.TextDocument): boolean {
+  return (languageId === 'http' || languageId === 'markdown') && !uri.scheme.startsWith('reqline');
+}
+
+export class OpenDocuments implements Documents {
+  private readonly parsed = new WeakMap<vscode.TextDocument, { stamp: string; tree: HttpDocument }>();
+
+  parse(document: vscode.TextDocument): HttpDocument {
+    const stamp = `${document.version} ${document.languageId}`;
+    let entry = this.parsed.get(document);
+    if (entry?.stamp !== stamp) this.parsed.set(document, (entry = { stamp, tree: parseDocument(document) }));
+    return entry.tree;
+  }
+
+  fileOf(uri: vscode.Uri): string {
+    return uri.scheme === 'file' ? uri.fsPath : uri.toString();
+  }
+
+  uriOf(file: string): vscode.Uri {
+    return path.isAbsolute(file) ? vscode.Uri.file(file) : vscode.Uri.parse(file);
+  }
+
+  workspaceOf(file: string): Workspace {
+    const uri = this.uriOf(file);
+    const folder =
+      uri.scheme === 'file' ? vscode.workspace.getWorkspaceFolder(uri) : vscode.workspace.workspaceFolders?.[0];
+    const configuration = vscode.workspace.getConfiguration(undefined, folder?.uri ?? uri);
+    const trusted = vscode.workspace.isTrusted;
+    const settings = readSettings((key) => {
+      const { globalValue, workspaceValue, workspaceFolderValue } = configuration.inspect(key) ?? {};
+      // These name files anywhere on the machine, which an untrusted workspace may not.
+      if (!trusted && /\.(?:certificates|caFiles)$/.test(key)) return globalValue;
+      return (globalValue ?? workspaceValue ?? workspaceFolderValue) === undefined ? undefined : configuration.get(key);
+    });
+    return { root: folder?.uri.fsPath, trusted, settings, processVariables: process.env };
+  }
+
+  unsavedText(file: string): string | undefined {
+    return vscode.workspace.textDocuments.find(({ isDirty, uri }) => isDirty && this.fileOf(uri) === file)?.getText();
+  }
+}
+
+function parseDocument(document: vscode.TextDocument): HttpDocument {
+  const text = document.getText();
+  if (document.languageId === 'markdown')
+    return parse(
+      text.length <= LARGEST_TEXT_FILE && /(?:```|~~~)[ \t]*(?:http|rest)\b/i.test(text)
+        ? requestsOfMarkdown(text)
+        : '',
+    );
+  if (text.length <= LARGEST_TEXT_FILE) return parse(text);
+  const message = `This file is over the limit of ${formatBytes(LARGEST_TEXT_FILE)}. Move large bodies to files of their own, and send them with \`< file\`.`;
+  const problems = [{ severity: 'error', code: 'unsupported', start: 0, end: 0, message }] as const;
+  return { text: '', lines: new LineIndex(''), requests: [], variables: [], imports: [], runs: [], problems };
+}

@@ -1,0 +1,52 @@
+import * as vscode from 'vscode';
+import type { Question } from '../prepare/variables/context';
+import type { Confirmation } from '../run/host';
+import { Session } from '../run/session';
+import { unlessCancelled } from '../run/waiting';
+import { createAuthHost } from './auth/host';
+import { plainText } from './plain-text';
+import type { Documents } from './services';
+
+export function createSession(context: vscode.ExtensionContext, documents: Documents): Session {
+  // VS Code shows one input box at a time, and a second would cancel the first.
+  let questions: Promise<unknown> = Promise.resolve();
+  return new Session({
+    ...createAuthHost(context),
+    storageFolder: (context.storageUri ?? context.globalStorageUri).fsPath,
+    workspaceOf: (file) => documents.workspaceOf(file),
+    unsavedText: (file) => documents.unsavedText(file),
+    ask: (question, signal) => {
+      const answer = questions.then(() => ask(question, signal));
+      questions = answer.catch(() => undefined);
+      return unlessCancelled(answer, signal);
+    },
+    confirm: (confirmation, signal) => unlessCancelled(confirm(confirmation), signal),
+  });
+}
+
+async function ask(
+  { name, hint, masked, defaultValue, choices }: Question,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  if (signal.aborted) return undefined;
+  const cancellation = new vscode.CancellationTokenSource();
+  const cancel = (): void => cancellation.cancel();
+  signal.addEventListener('abort', cancel);
+  const options = { title: `Value for ${name}`, ignoreFocusOut: true };
+  try {
+    if (!choices)
+      return await vscode.window.showInputBox(
+        { ...options, prompt: hint && plainText(hint), password: masked, value: defaultValue },
+        cancellation.token,
+      );
+    const items = choices.map((choice) => ({ label: plainText(choice), choice }));
+    return (await vscode.window.showQuickPick(items, options, cancellation.token))?.choice;
+  } finally {
+    signal.removeEventListener('abort', cancel);
+    cancellation.dispose();
+  }
+}
+
+async function confirm({ message }: Confirmation): Promise<boolean> {
+  return (await vscode.window.showWarningMessage(plainText(message), { modal: true }, 'Send')) === 'Send';
+}

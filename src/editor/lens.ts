@@ -1,0 +1,82 @@
+import * as vscode from 'vscode';
+import type { HttpDocument, RequestNode, Span } from '../syntax/tree';
+import { formatDuration } from '../units';
+import { anchorOf } from './anchors';
+import { holdsRequests } from './documents';
+import { plainText } from './plain-text';
+import type { RequestStatus, Services } from './services';
+
+const MAY_HAVE_PREREQUISITES = /\.(?:response|request)\.|@(?:force-?)?ref\b|@name\b|\bimport\b/i;
+const LONGEST_STATUS_TEXT = 40;
+
+export function registerLenses(services: Services): void {
+  const { context, environments, sender } = services;
+  const changes = new vscode.EventEmitter<void>();
+  context.subscriptions.push(
+    changes,
+    environments.onDidChange(() => changes.fire()),
+    sender.onDidChangeStatus(() => changes.fire()),
+    vscode.languages.registerCodeLensProvider(['http', 'markdown'], {
+      onDidChangeCodeLenses: changes.event,
+      provideCodeLenses: (text) => lensesOf(text, services),
+    }),
+  );
+}
+
+async function lensesOf(text: vscode.TextDocument, services: Services): Promise<vscode.CodeLens[]> {
+  if (!holdsRequests(text) || !vscode.workspace.getConfiguration('reqline', text).get('codeLens')) return [];
+  const { documents, environments, sender } = services;
+  const file = documents.fileOf(text.uri);
+  const document = documents.parse(text);
+  // Made before anything is awaited, while the version is still that of this parse.
+  const anchored = document.requests.map((request) => ({ request, anchor: anchorOf(text, request) }));
+  const sentFirst = await prerequisitesOf(file, document, services);
+  const lenses: vscode.CodeLens[] = [];
+  const add = (span: Span, title: string, command: string, tooltip: string, ...args: unknown[]): void => {
+    const line = document.lines.lineAt(span.start);
+    lenses.push(
+      new vscode.CodeLens(new vscode.Range(line, 0, line, 0), {
+        title,
+        command: command && `reqline.${command}`,
+        tooltip,
+        arguments: args,
+      }),
+    );
+  };
+
+  for (const { request, anchor } of anchored) {
+    const line = request.requestLine;
+    const status = sender.statusOf(file, request.key);
+    const first = sentFirst.get(request);
+    add(line, 'Send request', 'send', 'Send this request', anchor);
+    if (status?.state === 'sending') add(line, '$(loading~spin) Cancel', 'cancel', 'Cancel this request', anchor);
+    if (environments.current !== undefined)
+      add(line, plainText(environments.current), 'selectEnvironment', 'Select environment', text.uri);
+    if (first && status?.state !== 'sending') add(line, `sends ${plainText(first.join(', '))} first`, '', '');
+    if (status && status.state !== 'sending') add(line, describe(status), '', '');
+  }
+  for (const run of document.runs)
+    add(run, 'Run', 'runAll', 'Run this line', text.uri, document.lines.lineAt(run.start));
+  if (text.languageId === 'http' && document.requests.length + document.runs.length > 1) {
+    add({ start: 0, end: 0 }, 'Run all', 'runAll', 'Send every request of this file in order', text.uri);
+  }
+  return lenses;
+}
+
+async function prerequisitesOf(
+  file: string,
+  document: HttpDocument,
+  services: Services,
+): Promise<Map<RequestNode, string[]>> {
+  if (!MAY_HAVE_PREREQUISITES.test(document.text)) return new Map();
+  return (await import('./unanswered')).unansweredPrerequisites(file, document, services);
+}
+
+function describe(status: Exclude<RequestStatus, { state: 'sending' }>): string {
+  const word = { passed: '', failed: 'checks failed', errored: 'failed', skipped: 'skipped', cancelled: 'cancelled' }[
+    status.state
+  ];
+  if (status.status === undefined) return word;
+  const answer = `${status.status} ${plainText(status.statusText ?? '').slice(0, LONGEST_STATUS_TEXT)}`.trim();
+  return [answer, formatDuration(status.durationMs), word].filter(Boolean).join(' · ');
+}

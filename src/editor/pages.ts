@@ -1,0 +1,39 @@
+import * as vscode from 'vscode';
+import { registerCommand } from './commands';
+import type { Services } from './services';
+
+const SCHEME = 'reqline-page';
+
+/** Shows read-only text beside the editor. The name's extension decides the colouring. */
+export type ShowPage = (name: string, text: string) => Promise<void>;
+
+/** The commands whose result is a read-only page. */
+export function registerPages(services: Services): void {
+  const { context } = services;
+  const texts = new Map<string, string>();
+  const changes = new vscode.EventEmitter<vscode.Uri>();
+  context.subscriptions.push(
+    changes,
+    vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
+      onDidChange: changes.event,
+      provideTextDocumentContent: (uri) => texts.get(uri.path) ?? '',
+    }),
+  );
+  const update = (name: string, text: string): vscode.Uri => {
+    const uri = vscode.Uri.from({ scheme: SCHEME, path: `/${name}` });
+    texts.set(uri.path, text);
+    changes.fire(uri);
+    return uri;
+  };
+  const show: ShowPage = async (name, text) => {
+    await vscode.window.showTextDocument(update(name, text), {
+      viewColumn: vscode.ViewColumn.Beside,
+      preserveFocus: true,
+      preview: true,
+    });
+  };
+
+  registerCommand(context, 'previewRequest', async () => (await import('./preview')).showPreview(services, show));
+  registerCommand(context, 'showCookies', async () => (await import('./cookies')).showCookies(services, show));
+  registerCommand(context, 'clearCookies', async () => (await import('./cookies')).clearCookies(services, update));
+}

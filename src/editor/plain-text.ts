@@ -1,0 +1,4 @@
+/** Notifications draw `[text](link)` as a link, and labels draw `$(name)` as an icon. A zero-width space stops both. */
+export function plainText(text: string): string {
+  return text.replace(/(?<=[\]$])\(/g, '\u200b(');
+}

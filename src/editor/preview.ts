@@ -1,0 +1,32 @@
+import * as vscode from 'vscode';
+import { ReqlineError } from '../errors';
+import { requestText } from '../run/request-text';
+import { requestAtCursor } from './cursor-request';
+import type { ShowPage } from './pages';
+import type { Services } from './services';
+
+const PAGE = 'Request preview.http';
+
+export async function showPreview({ documents, environments, sender }: Services, show: ShowPage): Promise<void> {
+  const { target } = requestAtCursor(documents);
+  const session = await sender.session();
+  const preview = await session
+    .preview(target, { signal: new AbortController().signal, environment: environments.current })
+    .catch((error: unknown) => {
+      if (error instanceof ReqlineError && error.location)
+        error.message = `Line ${error.location.line}: ${error.message}`;
+      throw error;
+    });
+  const where = environments.current === undefined ? '' : ` in the environment ${environments.current}`;
+  const comments = [
+    `Not sent. This is the request${where}; Host, Content-Length and cookies are added on sending.`,
+    ...preview.notes,
+  ];
+  const text = `${comments.map((comment) => `# ${comment}\n`).join('')}${requestText(preview)}`;
+  const masked = preview.secrets.mask(text);
+  await show(PAGE, masked);
+  if (masked === text) return;
+  void vscode.window
+    .showInformationMessage('Secrets are masked in the preview.', 'Reveal')
+    .then((choice) => choice && show(PAGE, text));
+}
