@@ -12,6 +12,7 @@ import {
   sourceOf,
 } from '../query/json-path';
 import { type JsonType, LARGEST_VALUE } from '../query/json-reader';
+import { TimeLimit } from '../query/time-limit';
 import type { XmlMatch } from '../query/xml-path';
 import { formatBytes } from '../units';
 import type { ReceivedBody, ReceivedResponse } from './response';
@@ -28,6 +29,7 @@ export interface BodyKey {
 
 /** XML is parsed into a tree in memory. */
 export const LARGEST_XML = 10_000_000;
+const XPATH_LIMIT_MS = 5000;
 /** A body up to this size is checked whole; of a larger one, only the part that a path walks. */
 const LARGEST_CHECKED_JSON = 1_000_000;
 const KEY_LIMITS = { members: 500, elements: 20, previewBytes: 80, bytesRead: 16_000_000 };
@@ -85,7 +87,9 @@ export async function selectMarkup(response: TypedBody, path: string): Promise<X
   const text = await readText(response, LARGEST_XML, 'XPath');
   const { parseXml, selectXml } = await import('../query/xml-path');
   const isHtml = mediaTypeOf(response.contentType) === 'text/html' && !/^\s*<\?xml/.test(text);
-  return selectXml(parseXml(text, isHtml ? 'text/html' : 'text/xml'), path);
+  const parse = isHtml ? (await import('../query/html')).parseHtml : parseXml;
+  const limit = new TimeLimit(XPATH_LIMIT_MS, `The XPath takes more than ${XPATH_LIMIT_MS / 1000} s on this body.`);
+  return limit.run(() => selectXml(parse(text), path));
 }
 
 /** The body as UTF-8, whatever its Content-Type calls it. */

@@ -13,12 +13,12 @@ export interface XmlMatch {
 export type XPathValue = Node[] | string | number | boolean;
 
 /** Entities that a document declares are never expanded, and nothing that it refers to is read. */
-export function parseXml(text: string, mimeType: 'text/xml' | 'text/html' = 'text/xml'): Document {
+export function parseXml(text: string): Document {
   try {
-    return new DOMParser({ locator: false, onError: () => {} }).parseFromString(text.trimStart(), mimeType);
+    return new DOMParser({ locator: false, onError: () => {} }).parseFromString(text.trimStart(), 'text/xml');
   } catch (error) {
     const reason = messageOf(error).split('\n', 1)[0]?.slice(0, 200);
-    throw new MalformedDataError(`The body is not valid ${mimeType === 'text/xml' ? 'XML' : 'HTML'}: ${reason}.`);
+    throw new MalformedDataError(`The body is not valid XML: ${reason}.`);
   }
 }
 

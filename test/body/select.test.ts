@@ -21,7 +21,7 @@ describe('selectFromBody', () => {
     ['XML served as JSON', reply('<a>1</a>'), 'asXml./a', '1'],
     [
       'HTML',
-      reply('<!doctype html><html><body><br><input name=csrf value=t></body></html>', 'text/html'),
+      reply('<!doctype html><p @click=a>1<p>2</b><o:p></o:p><input name=csrf value=t></div>', 'text/html'),
       "//input[@name='csrf']/@value",
       't',
     ],

@@ -13,8 +13,9 @@ export function answersFor({ response, readModule, signal }: ScriptCall): Questi
       try {
         return await readModule(specifier, importer);
       } catch (error) {
-        if (/\.[cm]?js$/.test(specifier)) throw error;
-        return readModule(`${specifier}.js`, importer);
+        // JetBrains' client takes "helpers" for "./helpers.js".
+        const fuller = `${/^\.*\//.test(specifier) ? '' : './'}${specifier}${/\.[cm]?js$/.test(specifier) ? '' : '.js'}`;
+        return readModule(fuller, importer).catch(() => Promise.reject(error as Error));
       }
     },
     sleep: (milliseconds) => delay(milliseconds, undefined, { signal, ref: false }),

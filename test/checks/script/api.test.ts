@@ -152,8 +152,8 @@ describe('the script API', () => {
     ]);
   });
 
-  it('imports local files, with or without their extension', async () => {
-    const modules = { './a.js': "import b from './b.js'; export const a = b + 1;", './b.js': 'export default 1;' };
+  it('imports local files, also without the dot and the extension', async () => {
+    const modules = { './a.js': "import b from 'b'; export const a = b + 1;", './b.js': 'export default 1;' };
     const { globals } = await run("import { a } from './a';\nawait sleep(1); client.global.set('a', a)", { modules });
     assert.equal(globals.get('a'), '2');
   });
@@ -177,6 +177,11 @@ describe('the script API', () => {
         assert.equal(globals.size, 0);
       });
     }
+  });
+
+  it('keeps every digit of a long decimal that is copied', async () => {
+    const response = reply('{"amount": 12345678901234.5678901, "rate": 0.10000000000000001}');
+    assert.equal(await jsonOf('[response.body.amount, 0.1]', { response }), '[12345678901234.5678901,0.1]');
   });
 
   describe('with other bodies', () => {

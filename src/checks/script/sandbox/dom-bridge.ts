@@ -1,6 +1,7 @@
 import { type Element, Node, XMLSerializer } from '@xmldom/xmldom';
 import { LARGEST_XML } from '../../../body/select';
 import { isRecord } from '../../../prepare/settings';
+import { parseHtml } from '../../../query/html';
 import { evaluateXPath, parseXml } from '../../../query/xml-path';
 import { formatBytes } from '../../../units';
 import { DOM_METHODS, DOM_PROPERTIES, type DomValue } from '../dom-members';
@@ -14,7 +15,7 @@ export class DomBridge {
   parse(text: string, isHtml: boolean): DomValue {
     if (text.length > LARGEST_XML)
       throw new ScriptError(`A script can parse ${formatBytes(LARGEST_XML)} of XML at most.`);
-    return this.pack(parseXml(text, isHtml ? 'text/html' : 'text/xml'));
+    return this.pack(isHtml ? parseHtml(text) : parseXml(text));
   }
 
   get(id: number, property: string): DomValue {

@@ -10,7 +10,7 @@ import { ScriptError } from '../errors';
 import type { Ask, Job, ResponseHead } from '../messages';
 import { type BodyKind, BodyReader } from './body-reader';
 import { DomBridge } from './dom-bridge';
-import { LongIntegers } from './long-integers';
+import { LongNumbers } from './long-numbers';
 import type { Recorder, Scope } from './recorder';
 import { bytesOf, digest, type Encoded, isJwtSignature, signJwt } from './signatures';
 
@@ -43,7 +43,7 @@ export interface HostFunctions extends Control {
   names(scope: Scope): string[];
   get(scope: Scope, name: string): string | undefined;
   set(scope: Scope, name: string, markedJson: string | null): void;
-  markLongIntegers: LongIntegers['markIn'];
+  markLongIntegers: LongNumbers['markIn'];
   bodyText(): string;
   openStream: BodyReader['openStream'];
   nextOfStream: BodyReader['nextOfStream'];
@@ -69,13 +69,13 @@ export interface HostFunctions extends Control {
 const MOST_RANDOM_BYTES = 65_536;
 
 export function hostFunctions(job: Job, recorder: Recorder, control: Control, ask: Ask): HostFunctions {
-  const integers = new LongIntegers();
+  const numbers = new LongNumbers();
   const body = new BodyReader(job.response, ask);
   const dom = new DomBridge();
   return {
     ...control,
     setup: () => ({
-      mark: integers.mark,
+      mark: numbers.mark,
       isExpression: job.script.isExpression ?? false,
       hasCatch: /\bcatch\b/.test(job.script.code),
       response: job.response,
@@ -86,8 +86,8 @@ export function hostFunctions(job: Job, recorder: Recorder, control: Control, as
     names: (scope) => recorder.names(scope),
     get: (scope, name) => recorder.get(scope, name),
     set: (scope, name, json) =>
-      recorder.set(scope, name, json === null ? undefined : integers.unmarkChecked(name, json)),
-    markLongIntegers: (json) => integers.markIn(json),
+      recorder.set(scope, name, json === null ? undefined : numbers.unmarkChecked(name, json)),
+    markLongIntegers: (json) => numbers.markIn(json),
     bodyText: () => body.text(),
     openStream: (unit) => body.openStream(unit),
     nextOfStream: (stream) => body.nextOfStream(stream),
