@@ -60,7 +60,7 @@ async function buildPanel() {
     target: 'chrome120',
     jsx: 'automatic',
     jsxImportSource: 'preact',
-    loader: { '.ttf': 'file', '.svg': 'text' },
+    loader: { '.ttf': 'dataurl' },
   });
   return metafile;
 }
