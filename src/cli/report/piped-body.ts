@@ -1,0 +1,81 @@
+import type { ReceivedBody, ReceivedResponse, SocketMessage } from '../../body/response';
+import { streamKindOf } from '../../body/view/body-kind';
+import { headerValue } from '../../headers';
+import type { RequestResult, RunEvent } from '../../run/events';
+import { findDirective } from '../../syntax/directives';
+import type { RequestNode } from '../../syntax/tree';
+import type { ReportContext, Reporter } from './reporter';
+
+const LINE_FEED = 0x0a;
+
+/** Writes the exact body of a run's one request to stdout. If it is sent several times, each body starts a line. */
+export class PipedBody implements Reporter {
+  private readonly copied = new WeakSet<ReceivedBody>();
+  private copying: Promise<void> = Promise.resolve();
+  private endsInsideLine = false;
+
+  constructor(
+    private readonly request: RequestNode,
+    private readonly context: ReportContext,
+  ) {}
+
+  listen(event: RunEvent): void {
+    if (event.type === 'response' && !event.attempt.isPrerequisite && this.mayFollow(event.response))
+      this.copyInTurn(event.response);
+  }
+
+  async report({ attempt, response }: RequestResult): Promise<void> {
+    if (response && !attempt.isPrerequisite && !response.saved) this.copyInTurn(response);
+    await this.copying;
+  }
+
+  /** Bytes cannot be taken back, so a body that a retry or a failed decoding could replace waits for its end. */
+  private mayFollow({ contentType, headers }: ReceivedResponse): boolean {
+    if ((this.context.flags.engine.parallel ?? 1) > 1) return false;
+    if (streamKindOf(contentType)) return true;
+    return !findDirective(this.request, 'retry') && headerValue(headers, 'content-encoding') === undefined;
+  }
+
+  private copyInTurn(response: ReceivedResponse): void {
+    if (this.copied.has(response.body)) return;
+    this.copied.add(response.body);
+    const release = response.body.hold();
+    this.copying = this.copying.then(() => this.copy(response)).finally(release);
+    // `report` awaits it, and so meets any failure.
+    this.copying.catch(() => undefined);
+  }
+
+  private async copy({ body, channel }: ReceivedResponse): Promise<void> {
+    const { terminal, signal } = this.context;
+    const { out } = terminal;
+    if (this.endsInsideLine) await out.write('\n');
+    this.endsInsideLine = false;
+    for await (const chunk of channel ? receivedMessages(body) : body.chunks()) {
+      await out.write(chunk);
+      this.endsInsideLine = chunk.at(-1) !== LINE_FEED;
+      if (out.isClosed && body.state === 'arriving') this.context.stopUnreadStream(true);
+      if (out.isClosed || signal.aborted) return;
+    }
+  }
+}
+
+/** What the server of a WebSocket sent, each message followed by a line feed. */
+async function* receivedMessages(log: ReceivedBody): AsyncGenerator<Buffer> {
+  let unfinished: Buffer[] = [];
+  for await (const chunk of log.chunks()) {
+    const end = chunk.lastIndexOf(LINE_FEED) + 1;
+    if (end > 0) {
+      const lines = Buffer.concat([...unfinished, chunk.subarray(0, end - 1)]).toString();
+      const bytes = Buffer.concat(lines.split('\n').flatMap(receivedBytes));
+      if (bytes.length > 0) yield bytes;
+      unfinished = [];
+    }
+    unfinished.push(chunk.subarray(end));
+  }
+}
+
+function receivedBytes(line: string): Buffer[] {
+  const { direction, kind, data } = JSON.parse(line) as SocketMessage;
+  if (direction === 'sent' || kind === 'close') return [];
+  return [Buffer.from(data, kind === 'binary' ? 'base64' : 'utf8'), Buffer.of(LINE_FEED)];
+}

@@ -1,0 +1,52 @@
+import type { RequestResult, RunEvent } from '../../run/events';
+import { Session } from '../../run/session';
+import { ExitStatus, statusOfResult } from '../exit-status';
+import { chooseReporters } from '../report/choose';
+import type { Terminal } from '../terminal/terminal';
+import { Workspaces } from '../workspaces';
+import { parseRunFlags } from './flags';
+import { CommandHost } from './host';
+import { Interruption } from './interruption';
+import { findTargets, onlyRequestOf, shardOf } from './targets';
+
+export async function runCommand(words: readonly string[], terminal: Terminal): Promise<number> {
+  const flags = parseRunFlags(words);
+  const { selection, engine, dataFile } = flags;
+  const all = await findTargets(selection, new Workspaces(flags.settings));
+  if (engine.environment !== undefined)
+    await (await import('./environment-name')).requireEnvironment(engine.environment, all);
+  const rows = dataFile === undefined ? undefined : await (await import('./data-rows')).readRows(dataFile);
+  const targets = shardOf(all, selection.shard);
+
+  const interruption = new Interruption();
+  let isBodyUnwanted = false;
+  const reporters = await chooseReporters({
+    terminal,
+    flags,
+    onlyRequest: onlyRequestOf(all),
+    signal: interruption.signal,
+    stopUnreadStream(isWholeOutput) {
+      isBodyUnwanted = isWholeOutput;
+      interruption.cancel();
+    },
+  });
+  const listeners = reporters.filter((reporter) => reporter.listen);
+  let status: number = ExitStatus.ok;
+  const listener = (event: RunEvent): void => listeners.forEach((reporter) => reporter.listen?.(event));
+  const report = async (result: RequestResult): Promise<void> => {
+    for (const reporter of reporters) await reporter.report?.(result);
+    if (!isBodyUnwanted || result.outcome !== 'cancelled') status = Math.max(status, statusOfResult(result));
+  };
+
+  const session = new Session(new CommandHost(targets, engine.variables, terminal));
+  const started = Date.now();
+  try {
+    const summary = await session.run(targets, { ...engine, rows, signal: interruption.signal, listener, report });
+    const wasInterrupted = interruption.signal.aborted && !isBodyUnwanted;
+    if (wasInterrupted) status = interruption.status ?? ExitStatus.cancelled;
+    for (const reporter of reporters) await reporter.end?.({ summary, durationMs: Date.now() - started, wasInterrupted });
+    return status;
+  } finally {
+    await session.dispose();
+  }
+}
