@@ -1,21 +1,15 @@
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { once } from 'node:events';
 import { parseChallenges } from '../../src/auth/challenges';
 import { digestAuthenticator } from '../../src/auth/digest';
 import { Secrets } from '../../src/prepare/secrets';
 import { CookieJar } from '../../src/transport/cookie-jar';
+import { freePorts, usePrograms } from '../interop/programs';
 import { requirePrograms } from '../support/tls';
 import { fileBody, useRig } from '../transport/rig';
 
 const PYTHON = '/usr/bin/python3';
-const SERVE_HTTPBIN = `
-from httpbin import app
-from werkzeug.serving import make_server
-server = make_server('127.0.0.1', 0, app, threaded=True)
-print(server.server_port, flush=True)
-server.serve_forever()`;
 
 const as = (user, password, cnonce?) =>
   digestAuthenticator({ user, password }, new Secrets(), cnonce && (() => cnonce));
@@ -103,14 +97,15 @@ describe('Digest', () => {
   }
 
   describe('against httpbin', () => {
-    let httpbin, origin;
+    const programs = usePrograms();
+    let origin;
 
     before(async function () {
       requirePrograms(this, 'python3-httpbin', () => execFileSync(PYTHON, ['-c', 'import httpbin'], { stdio: 'pipe' }));
-      httpbin = spawn(PYTHON, ['-c', SERVE_HTTPBIN], { stdio: ['ignore', 'pipe', 'ignore'] });
-      origin = `http://127.0.0.1:${parseInt((await once(httpbin.stdout, 'data'))[0])}`;
+      const [port] = await freePorts(1);
+      origin = `http://127.0.0.1:${port}`;
+      await programs.start(port, PYTHON, '-c', `import httpbin; httpbin.app.run(host="127.0.0.1", port=${port})`);
     });
-    after(() => httpbin?.kill());
 
     const statuses = async (path, password = 'pw') => {
       const sending = { authenticator: as('ann', password), cookies: new CookieJar(undefined) };

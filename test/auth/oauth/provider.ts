@@ -61,6 +61,11 @@ export async function startProvider() {
       ].map((kind) => [kind, /^(Access|Client|IdToken)/.test(kind) ? 600 : 86_400]),
     ),
   });
+  // An editor in the browser forwards a port under a path of its own, which cannot be registered beforehand.
+  const { redirectUriAllowed } = provider.Client.prototype;
+  provider.Client.prototype.redirectUriAllowed = function (uri) {
+    return redirectUriAllowed.call(this, uri.replace(/\/proxy\/\d+/, ''));
+  };
   provider.registerGrantType(
     'password',
     async (context) => {
