@@ -4,6 +4,7 @@ import { messageOf } from '../../errors';
 import type { RequestSource } from '../../run/events';
 import { displayName, urlAsWritten } from '../../syntax/request-templates';
 import type { HttpDocument, RequestNode } from '../../syntax/tree';
+import { plainText } from '../plain-text';
 import { WorkspaceFiles } from '../request-files/workspace-files';
 import type { Documents } from '../services';
 
@@ -132,8 +133,8 @@ export class TestTree implements vscode.Disposable {
     const target = `${request.method} ${urlAsWritten(request)}`.slice(0, LONGEST_LABEL);
     const name = displayName(request)?.slice(0, LONGEST_LABEL);
     const item = file.children.get(id) ?? this.controller.createTestItem(id, target, file.uri);
-    item.label = name ?? target;
-    item.description = name && target;
+    item.label = plainText(name ?? target);
+    item.description = name && plainText(target);
     item.sortText = String(index).padStart(5, '0');
     const end = lines.positionAt(request.end);
     item.range = new vscode.Range(lines.lineAt(request.requestLine.start), 0, end.line, end.character);

@@ -1,0 +1,8 @@
+import assert from 'node:assert/strict';
+import { terminalLine } from '../../../src/editor/testing/output';
+
+describe('terminalLine', () => {
+  it('shows control characters and ends lines as a terminal needs', () => {
+    assert.equal(terminalLine('a\x1b[2J\x9b\rb\tc\nd'), 'a\\x1b[2J\\x9b\\x0db\tc\r\nd\r\n');
+  });
+});
