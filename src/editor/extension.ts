@@ -4,6 +4,7 @@ import { registerAuth } from './auth/register';
 import { OpenDocuments } from './documents';
 import { WorkspaceEnvironments } from './environment-choice';
 import { registerEnvironmentStatus } from './environment-status';
+import { registerExamples } from './examples/register';
 import { registerLenses } from './lens';
 import { registerPages } from './pages';
 import { createResponseViews } from './panel/register';
@@ -37,6 +38,7 @@ export function activate(context: vscode.ExtensionContext): Services {
   registerPages(services);
   registerAuth(services);
   registerTesting(services);
+  registerExamples(services);
   registerRestClientNotice(context);
   return services;
 }

@@ -26,6 +26,8 @@ export interface RequestSource {
 export interface Attempt {
   /** Unique within a session. */
   readonly id: number;
+  /** The same for every attempt of one send or run, and higher for a later one. */
+  readonly runId: number;
   readonly source: RequestSource;
   readonly environment: string | undefined;
   /** Sent only because another request needs its response. */

@@ -28,6 +28,7 @@ export class Run {
   hasSkippedScripts = false;
   private readonly summary: Record<Outcome, number> = { passed: 0, failed: 0, errored: 0, skipped: 0, cancelled: 0 };
   private readonly contexts = new Map<string | undefined, FileContexts>();
+  private readonly id: number;
   private readonly pool: Pool;
   /** Sent as prerequisites before their own turn, which they then do not take. */
   private readonly sentEarly = new Set<string>();
@@ -37,6 +38,7 @@ export class Run {
     readonly state: SessionState,
     readonly options: RunOptions,
   ) {
+    this.id = state.nextId();
     this.globals = state.globalsOf(options.environment);
     this.rateLimit = options.requestsPerSecond ? new RateLimit(options.requestsPerSecond) : undefined;
     this.pool = new Pool(Math.max(options.parallel ?? 1, 1), (result) => options.report?.(result));
@@ -91,7 +93,8 @@ export class Run {
   newAttempt(source: RequestSource): Attempt {
     const { state, options } = this;
     return {
-      id: state.nextAttemptId(),
+      id: state.nextId(),
+      runId: this.id,
       source,
       environment: options.environment,
       isPrerequisite: false,

@@ -49,7 +49,7 @@ export async function callScript(
     response: exchanged?.response,
     variables: {
       environment: new Map(step.context.environment.variables.map(({ name, json }) => [name, json])),
-      file: /\bfile\b|\bimport\b/.test(script.code) ? await fileVariables(lenient) : new Map(),
+      file: script.isExpression || /\bfile\b|\bimport\b/.test(script.code) ? await fileVariables(lenient) : new Map(),
       global: run.globals.variables,
       request: variables.requestVariables,
     },

@@ -102,6 +102,8 @@ export class Sending {
     await variables.prerequisites.sendReferenced(node);
     await variables.askPrompts(reach, answers);
     if (!dryRun) for (const script of node.scriptsBefore) await this.runScript(script);
+    if (this.checks.some(({ passed }) => !passed))
+      return void this.notes.push('Not sent, since a check before it failed.');
 
     // In a dry run no script has set its variables, so a file with scripts may lack some.
     const scope = variables.open(reach, run.hasSkippedScripts);
@@ -237,7 +239,7 @@ export class Sending {
       response: exchanged.response,
       durationMs,
       signal: run.options.signal,
-      scope: variables.open('send'),
+      scope: variables.open('send').iteratingLike(exchanged.scope),
       runScript: async (script) => (await import('./scripts')).callScript(script, run, step, variables, exchanged),
     };
     for (const assertion of assertions) this.checks.push(await assertion(context));

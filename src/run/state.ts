@@ -23,12 +23,12 @@ export class SessionState {
   private readonly jars = new Map<string | undefined, Promise<CookieJar>>();
   private scripts?: Promise<ScriptRunner>;
   private tokens?: Promise<TokenBroker>;
-  private attempts = 0;
+  private lastId = 0;
 
   constructor(readonly host: Host) {}
 
-  nextAttemptId(): number {
-    return ++this.attempts;
+  nextId(): number {
+    return ++this.lastId;
   }
 
   globalsOf(environment: string | undefined): Globals {

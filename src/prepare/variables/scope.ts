@@ -38,9 +38,16 @@ interface Trail {
 export class Scope {
   /** The elements of each array variable that was met, as JSON text. The request is sent once for each. */
   readonly arrays = new Map<string, readonly string[]>();
+  private iterated?: ReadonlyMap<string, unknown>;
   private readonly expansions = new Map<object, Expansion>();
 
   constructor(readonly context: ScopeContext) {}
+
+  /** Arrays other than those that the request was sent for stand for their whole JSON. */
+  iteratingLike(request: Scope): this {
+    this.iterated = request.arrays;
+    return this;
+  }
 
   expand(token: Token, source: TemplateSource = this.context.shared.file): Promise<Expansion> {
     return this.expandIn(token, source, undefined);
@@ -62,8 +69,8 @@ export class Scope {
 
   /** The JSON of a variable, with an array left whole. */
   async json(expression: string): Promise<{ json: string; origin: Origin }> {
-    const { matches, origin } = await this.select(expression, undefined);
-    return { json: matches.length === 1 ? (matches[0] ?? '') : `[${matches.join(',')}]`, origin };
+    const { matches, origin, isList } = await this.select(expression, undefined);
+    return { json: isList ? `[${matches.join(',')}]` : (matches[0] ?? ''), origin };
   }
 
   private async expandIn(token: Token, source: TemplateSource, trail: Trail | undefined): Promise<Expansion> {
@@ -114,8 +121,9 @@ export class Scope {
       return this.fromEntry(binding.entry, trail);
     const { matches, origin, isList } = await this.select(name, trail);
     if (origin === 'unresolved') return undefined;
-    let [json = ''] = matches;
-    if (origin !== 'row' && origin !== 'response' && (isList || json.startsWith('['))) {
+    let json = isList ? `[${matches.join(',')}]` : (matches[0] ?? '');
+    const iterates = origin !== 'row' && origin !== 'response' && (this.iterated?.has(name) ?? true);
+    if (iterates && (isList || json.startsWith('['))) {
       const elements = isList ? matches : await selectAll(json, '$[*]');
       this.arrays.set(name, elements);
       json = elements[this.context.element] ?? '""';
