@@ -1,0 +1,82 @@
+import { parseAuthorization } from '../../auth/authorization';
+import { mediaTypeOf } from '../../headers';
+import { scanTemplate } from '../../syntax/placeholders';
+import type { BodyLine, HeaderNode, RequestNode } from '../../syntax/tree';
+import { withImports, type Analysis } from '../analysis';
+import { usualValuesOf } from '../header-catalog';
+import { finding, gravestFor, type Finding } from './finding';
+
+const HEADER_LINE = /^\s*([A-Za-z][\w-]*):(?!\/\/)/;
+
+export function headerNamed({ headers }: RequestNode, lowerCaseName: string): HeaderNode | undefined {
+  return headers.find(
+    ({ name }) => name?.text.length === lowerCaseName.length && name.text.toLowerCase() === lowerCaseName,
+  );
+}
+
+export function headerProblems(analysis: Analysis): Finding[] {
+  const findings: Finding[] = [];
+  let hasDefaultType: boolean | undefined;
+  for (const request of analysis.file.document.requests) {
+    const authorization = headerNamed(request, 'authorization');
+    const refusal = authorization && whyRefused(authorization);
+    if (refusal) findings.push(finding(gravestFor(request), 'unsupported', authorization, refusal));
+
+    const { body } = request;
+    const [slipped] = headersInBody(request);
+    if (slipped) {
+      const message = 'This looks like a header, but the blank line above makes it part of the body.';
+      findings.push(finding('warning', 'header-in-body', slipped, message));
+    } else if (body?.format === 'json' && !maySetItself(request, 'content-type')) {
+      if ((hasDefaultType ??= mayGetByDefault(analysis, 'content-type'))) continue;
+      const message = 'This JSON is sent without a Content-Type, so many servers will not read it.';
+      findings.push(finding('warning', 'missing-content-type', body.lines[0] ?? body, message));
+    }
+  }
+  return findings;
+}
+
+function whyRefused({ value }: HeaderNode): string | undefined {
+  if (value[0]?.text.startsWith('Bearer ')) return undefined;
+  const pieces = value.map((piece) => scanTemplate(piece).map((part) => (typeof part === 'string' ? part : 'x')));
+  const text = pieces.map((parts) => parts.join('')).join(' ');
+  // A variable may hold AWS's options.
+  if (/^aws\s/i.test(text) && pieces.some((parts) => parts.length > 1)) return undefined;
+  const authorization = parseAuthorization(text);
+  return authorization.scheme === 'refused' ? authorization.reason : undefined;
+}
+
+/** The lines at the start of a body that were meant as headers. Text, YAML and messages may well start that way. */
+export function headersInBody(request: RequestNode): BodyLine[] {
+  const { body } = request;
+  const first = body?.lines[0];
+  const name = first?.kind === 'line' ? HEADER_LINE.exec(first.text)?.[1] : undefined;
+  if (!body || !name || body.format === 'websocket') return [];
+  if (usualValuesOf(name) === undefined && !/^x-|^content-|^api-?key$/i.test(name)) return [];
+  if (body.format === 'text' && mediaTypeOf(headerNamed(request, 'content-type')?.value[0]?.text) !== '') return [];
+  const end = body.lines.findIndex((line) => line.kind !== 'line' || !HEADER_LINE.test(line.text));
+  return body.lines.slice(0, end < 0 ? undefined : end).filter((line) => line.kind === 'line');
+}
+
+/** A variable may supply the header's name, or its whole line. */
+export function maySetItself(request: RequestNode, lowerCaseName: string): boolean {
+  return (
+    headerNamed(request, lowerCaseName) !== undefined ||
+    request.headers.some(({ name }) => !name || name.text.includes('{{'))
+  );
+}
+
+/** From the settings, an environment that applies or could be chosen, or `client.global.headers`. */
+export function mayGetByDefault(analysis: Analysis, lowerCaseName: string): boolean {
+  const { environment, access } = analysis;
+  const others = environment.name === undefined ? environment.set.names : [];
+  const names = [environment, ...others.map((name) => environment.set.select(name))]
+    .flatMap(({ defaultHeaders }) => defaultHeaders.map(({ name }) => name))
+    .concat(Object.keys(access.workspace.settings.defaultHeaders));
+  const setByScript = new RegExp(String.raw`headers\.set\(\s*["'\`]${lowerCaseName}["'\`]`, 'i');
+  return (
+    analysis.obstacles.length > 0 ||
+    names.some((name) => name.toLowerCase() === lowerCaseName) ||
+    withImports(analysis).some(({ document }) => setByScript.test(document.text))
+  );
+}

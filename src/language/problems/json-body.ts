@@ -1,0 +1,104 @@
+import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { isJson } from '../../prepare/message/json';
+import { findDirective } from '../../syntax/directives';
+import { withoutJsonComments } from '../../syntax/json-comments';
+import { placeholdersIn } from '../../syntax/placeholders';
+import type { HttpDocument, RequestNode, Span, Token } from '../../syntax/tree';
+import { finding, type Finding } from './finding';
+import { headersInBody } from './headers';
+
+const REASONS: Readonly<Record<string, string>> = {
+  TrailingComma: 'no comma may follow the last item',
+  CommaExpected: 'a comma is missing before this',
+  ColonExpected: 'a colon is missing before this',
+  ValueExpected: 'a value is missing here',
+  PropertyNameExpected: 'a name in double quotes is missing here',
+  CloseBraceExpected: 'a closing } is missing',
+  CloseBracketExpected: 'a closing ] is missing',
+  EndOfFileExpected: 'more text follows the end of the value',
+  InvalidSymbol: 'names and strings need double quotes',
+  InvalidNumberFormat: 'this is not a number',
+  UnexpectedEndOfNumber: 'this is not a number',
+  UnexpectedEndOfString: 'this string does not end on its line',
+  InvalidUnicode: '\\u needs four hexadecimal digits',
+  InvalidEscapeCharacter: 'a backslash in a string is written \\\\',
+  InvalidCharacter: 'a tab or control character in a string must be escaped',
+};
+/** What a placeholder that holds names, members or commas would be blamed for. */
+const STRUCTURAL = new Set(['CommaExpected', 'ColonExpected', 'PropertyNameExpected', 'EndOfFileExpected']);
+
+interface Mistake extends Span {
+  readonly kind: string;
+}
+
+/** The first mistake of each JSON body. */
+export function jsonProblems({ requests }: HttpDocument): Finding[] {
+  const findings: Finding[] = [];
+  for (const request of requests) {
+    const mistake = request.body?.format === 'json' ? mistakeInBody(request) : undefined;
+    if (!mistake || headersInBody(request).length > 0) continue;
+    const message = `The body is not valid JSON: ${REASONS[mistake.kind] ?? 'this is not expected'}. It is sent as written.`;
+    findings.push(finding('warning', 'invalid-json', mistake, message, { subject: mistake.kind }));
+  }
+  return findings;
+}
+
+function mistakeInBody(request: RequestNode): Mistake | undefined {
+  const all = request.body?.lines ?? [];
+  if (!all.every((line) => line.kind === 'line')) return undefined;
+  const substitutes = !findDirective(request, 'nosubstitution');
+  const textOf = (lines: readonly Token[]): string =>
+    lines.map((line) => (substitutes ? withStandIns(line) : line.text)).join('\n');
+  if (isJson(textOf(all))) return undefined;
+  const lines = withoutJsonComments(all);
+  const json = textOf(lines);
+  const mistake = isJson(json) ? undefined : firstMistake(json);
+  if (!mistake) return undefined;
+  const written = lines.map(({ text }) => text).join('\n');
+  const isAtPlaceholder = written.startsWith('{{', mistake.start) || endsWithPlaceholder(written, json, mistake.start);
+  if (substitutes && STRUCTURAL.has(mistake.kind) && isAtPlaceholder) return undefined;
+  return { kind: mistake.kind, ...inDocument(mistake, lines) };
+}
+
+/** Digits are valid in a string, as a value and beside other digits. The line keeps its length. */
+function withStandIns(line: Token): string {
+  if (!line.text.includes('{{') && !line.text.includes('\\{')) return line.text;
+  let text = '';
+  for (const { start, end } of placeholdersIn(line))
+    text += line.text.slice(text.length, start - line.start) + '1'.repeat(end - start);
+  text += line.text.slice(text.length);
+  return text.includes('\\') ? text.replace(/\\([{}])\\\1/g, ' $1 $1') : text;
+}
+
+function endsWithPlaceholder(written: string, json: string, offset: number): boolean {
+  const end = json.slice(0, offset).trimEnd().length;
+  return written.endsWith('}}', end) && json.endsWith('1', end);
+}
+
+function firstMistake(json: string): Mistake | undefined {
+  const errors: ParseError[] = [];
+  try {
+    parse(json, errors, { disallowComments: true });
+  } catch (error) {
+    // Nesting too deep for the stack.
+    if (!(error instanceof RangeError)) throw error;
+  }
+  const [first] = errors;
+  if (!first) return undefined;
+  const before = json.slice(0, first.offset).trimEnd();
+  if (before.endsWith(',') && /[}\]]/.test(json.charAt(first.offset)))
+    return { kind: 'TrailingComma', start: before.length - 1, end: before.length };
+  const start = first.length === 0 ? Math.max(before.length - 1, 0) : first.offset;
+  return { kind: printParseErrorCode(first.error), start, end: start + Math.max(first.length, 1) };
+}
+
+/** From the joined lines to the document. */
+function inDocument({ start, end }: Span, lines: readonly Token[]): Span {
+  let lineStart = 0;
+  for (const line of lines) {
+    const shift = line.start - lineStart;
+    lineStart += line.text.length + 1;
+    if (start < lineStart) return { start: start + shift, end: Math.min(end + shift, line.end) };
+  }
+  return { start: 0, end: 0 };
+}

@@ -1,0 +1,73 @@
+import { slice } from '../../syntax/source-line';
+import type { HeaderNode, HttpDocument, RequestNode, Severity, Token } from '../../syntax/tree';
+import { finding, type Finding } from './finding';
+
+const SECRET_NAME =
+  /(?:secret|password|passwd|passphrase|token|jwt|bearer|(?:api|access|private|secret|subscription|functions)[-_]?key)$/i;
+/** These point into a list or a form, and open nothing. */
+const HARMLESS_NAME = /page|next|continuation|cursor|sync|skip|delta|csrf|xsrf|idempotency|device|captcha/i;
+const ISSUED_TOKEN =
+  /^(?:eyJ[\w-]{8,}\.eyJ[\w-]{8,}\.[\w-]{8,}|(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|[sr]k_(?:live|test)_|sk-|AIza)[\w-]{20,})$/;
+const STAND_IN =
+  /your|example|sample|dummy|fake|test|demo|invalid|wrong|expired|change|replace|insert|paste|here|todo|placeholder|pass|secret|token|admin|string|xxx|123456|abcdef|\.{3}|[<>[\]{}*…\s\\]|^\$|^(?:true|false|null)$/i;
+const HAS_SECRET_WORD = /secret|passw|passph|token|jwt|bearer|key/i;
+const PARAMETER = /(?:^|[?&])\s*(?<name>[\w.-]{1,60})\s*=\s*(?<value>[\w.~-]+)(?=\s*(?:&|$))/dg;
+const JSON_MEMBER = /"(?<name>[\w.-]{1,60})"\s*:\s*"(?<value>[^"]+)"/dg;
+const CREDENTIALS = /^(?:(?<login>(?:Basic|Digest)\s+[^\s:]+(?::|\s+))|AWS\s+\S+\s+|[\w-]+\s+)?(?<value>\S+)/di;
+const SHORTEST_PASSWORD = 6;
+const SHORTEST_KEY = 16;
+
+type Report = (name: string, value: Token) => void;
+
+/** Credentials written into the file. The message never repeats one. */
+export function literalSecrets({ variables, requests }: HttpDocument): Finding[] {
+  const findings: Finding[] = [];
+  const report: Report = (name, value) => {
+    const severity = severityOf(name, value.text);
+    if (!severity) return;
+    const message = `${name} looks like a secret. Keep it in http-client.private.env.json, out of version control.`;
+    findings.push(finding(severity, 'literal-secret', value, message, { subject: name }));
+  };
+  for (const { name, value } of variables) report(name.text, /^Bearer\s/.test(value.text) ? slice(value, 6) : value);
+  for (const request of requests) searchRequest(request, report);
+  return findings;
+}
+
+/** A warning for what a machine issued; a hint for what may as well be a test account's password. */
+function severityOf(name: string, value: string): Severity | undefined {
+  if (value.length < SHORTEST_PASSWORD) return undefined;
+  if (ISSUED_TOKEN.test(value)) return /xxx|your/i.test(value) ? undefined : 'warning';
+  if (!SECRET_NAME.test(name) || HARMLESS_NAME.test(name) || STAND_IN.test(value) || value.includes('://'))
+    return undefined;
+  if (new Set(value).size < 5) return undefined;
+  if (value.length >= SHORTEST_KEY && /\d/.test(value) && /[a-z]/i.test(value)) return 'warning';
+  return 'hint';
+}
+
+function searchRequest({ url, headers, body, curl }: RequestNode, report: Report): void {
+  // In a curl command, quoting hides where exactly a value stands.
+  const isAsWritten = (token: Token): boolean => !curl || token.text.length === token.end - token.start;
+  for (const piece of url) if (piece.text.includes('=') && isAsWritten(piece)) searchPairs(piece, PARAMETER, report);
+  for (const header of headers) if (!curl || header.value.every(isAsWritten)) searchHeader(header, report);
+  if (body?.format !== 'json' && body?.format !== 'form') return;
+  for (const line of body.lines) {
+    if (line.kind === 'line') searchPairs(line, body.format === 'json' ? JSON_MEMBER : PARAMETER, report);
+  }
+}
+
+function searchHeader({ name, value: [value] }: HeaderNode, report: Report): void {
+  if (!name || !value || value.text.endsWith('}}')) return;
+  if (!/authorization$/i.test(name.text)) return report(name.text, value);
+  const match = CREDENTIALS.exec(value.text);
+  const [from, to] = match?.indices?.groups?.value ?? [];
+  if (from === undefined || (to !== value.text.length && !/^AWS\s/i.test(value.text))) return;
+  report(match?.groups?.login ? 'password' : 'token', slice(value, from, to));
+}
+
+function searchPairs(token: Token, pattern: RegExp, report: Report): void {
+  if (!HAS_SECRET_WORD.test(token.text)) return;
+  for (const { groups, indices } of token.text.matchAll(pattern)) {
+    const [from, to] = indices?.groups?.value ?? [0, 0];
+    report(groups?.name ?? '', slice(token, from, to));
+  }
+}
