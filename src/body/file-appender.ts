@@ -23,7 +23,7 @@ export class FileAppender {
     this.queue.push(chunk);
     this.unwritten += chunk.length;
     this.writing ??= this.writeQueue();
-    while (this.unwritten > MAX_UNWRITTEN_BYTES && this.writing) await this.writing;
+    while (this.unwritten > MAX_UNWRITTEN_BYTES && !this.failure) await this.writing;
   }
 
   /** Resolves when the file holds every chunk. */

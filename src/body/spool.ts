@@ -1,4 +1,5 @@
 import { CancelledError } from '../errors';
+import { ArrivalTimes } from './arrival-times';
 import type { ReceivedBody } from './response';
 import type { SpoolFile } from './spool-file';
 
@@ -21,7 +22,7 @@ export class Spool implements ReceivedBody {
   private accepted = 0;
   private closed = false;
   private holds = 0;
-  private readonly arrivals: { readonly offset: number; readonly time: number }[] = [];
+  private readonly arrivals = new ArrivalTimes();
   private readonly listeners = new Set<() => void>();
 
   constructor() {
@@ -40,8 +41,7 @@ export class Spool implements ReceivedBody {
   /** Takes over the chunk. Await the result to keep pace with the disk; it rejects with a SpoolError. */
   async write(chunk: Buffer): Promise<void> {
     if (this.closed || chunk.length === 0) return;
-    const time = Date.now();
-    if (this.arrivals.at(-1)?.time !== time) this.arrivals.push({ offset: this.accepted, time });
+    this.arrivals.add(this.accepted, Date.now());
     this.accepted += chunk.length;
     if (this.opening || this.accepted > MEMORY_LIMIT) return (await this.openFile()).append(chunk);
     this.memory.push(chunk);
@@ -103,14 +103,7 @@ export class Spool implements ReceivedBody {
   }
 
   arrivalTime(offset: number): number | undefined {
-    if (offset >= this.size) return undefined;
-    let low = 0;
-    for (let high = this.arrivals.length; high - low > 1;) {
-      const middle = (low + high) >>> 1;
-      if ((this.arrivals[middle]?.offset ?? Infinity) <= offset) low = middle;
-      else high = middle;
-    }
-    return this.arrivals[low]?.time;
+    return offset < this.size ? this.arrivals.timeOf(offset) : undefined;
   }
 
   onChange(listener: () => void): () => void {

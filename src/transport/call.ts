@@ -83,7 +83,7 @@ export abstract class Call {
 
   /** A server may answer before it has the whole request. After a success the upload goes on while it makes way. */
   protected onEnd(): void {
-    if (this.isSettled) return;
+    if (this.isSettled || this.hasResponseEnded) return;
     this.hasResponseEnded = true;
     if (this.upload !== 'running' || this.status >= 300) return this.settle();
     this.timer = setTimeout(() => this.settle(), UPLOAD_GRACE_MS);
@@ -94,6 +94,7 @@ export abstract class Call {
     if (this.hasResponseEnded) return this.settle();
     if (!this.body) return this.settle(this.headFault(cause));
     this.body.salvage();
+    if (this.body.received === this.body.expected && this.body.expected > 0) return this.settle();
     this.settle(bodyFault(cause, this.route.place, this.body.received, this.body.expected));
   }
 

@@ -1,7 +1,8 @@
 import net from 'node:net';
+import { codeOf } from '../errors';
 import { type Endpoint, isLocalName } from './address';
 import type { ConnectTimings } from './connection';
-import { codeOf } from '../errors';
+import { DirectSocket } from './direct-socket';
 import { connectFault } from './faults';
 
 /** How long one address has before the next is tried beside it (RFC 8305). */
@@ -75,7 +76,7 @@ function firstToConnect(candidates: net.SocketConnectOpts[], signal: AbortSignal
       const candidate = waiting.shift();
       if (!candidate) return;
       // Not `net.connect`, which VS Code replaces. The error listener stays, so no later error is ever unhandled.
-      const socket = new net.Socket().setNoDelay(true);
+      const socket = new DirectSocket().setNoDelay(true);
       connecting.add(socket);
       socket.on('error', (error) => {
         if (!connecting.delete(socket)) return;

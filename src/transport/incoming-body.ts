@@ -25,7 +25,7 @@ export class IncomingBody implements AsyncIterableIterator<Buffer> {
   private wake: (() => void) | undefined;
 
   constructor(
-    private readonly source: Readable | undefined,
+    private source: Readable | undefined,
     /** From Content-Length. */
     readonly expected: number | undefined,
     /** Only the end of the connection ends this body, so a cut looks like its end. */
@@ -45,6 +45,12 @@ export class IncomingBody implements AsyncIterableIterator<Buffer> {
   salvage(): void {
     this.source?.off('data', this.enqueue);
     for (let chunk; (chunk = this.source?.read() as Buffer | null);) this.enqueue(chunk);
+  }
+
+  /** The rest of the body comes from another stream. Bytes past the expected length are dropped. */
+  continueFrom(source: Readable): void {
+    this.salvage();
+    this.source = source.on('data', this.enqueue);
   }
 
   end(failure?: Error): void {
@@ -94,8 +100,10 @@ export class IncomingBody implements AsyncIterableIterator<Buffer> {
     return this;
   }
 
-  private readonly enqueue = (chunk: Buffer): void => {
-    if (this.endedAt !== undefined) return;
+  private readonly enqueue = (bytes: Buffer): void => {
+    const room = (this.expected ?? Infinity) - this.received;
+    if (this.endedAt !== undefined || room === 0) return;
+    const chunk = bytes.length > room ? bytes.subarray(0, room) : bytes;
     this.queue.push(chunk);
     this.queued += chunk.length;
     this.received += chunk.length;

@@ -3,9 +3,10 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import http from 'node:http';
 import net from 'node:net';
+import { setTimeout as delay } from 'node:timers/promises';
 import { bodyOf } from '../../src/prepare/request';
 import type { Progress } from '../../src/transport/exchange';
-import { fileBody, until, useRig } from './rig';
+import { fileBody, prepared, until, useRig } from './rig';
 
 const OK = 'HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok';
 
@@ -151,6 +152,38 @@ describe('HTTP/1.1', () => {
         assert.deepEqual([text, error], ['ok', undefined]);
       }
     });
+
+    it('reads a large body exactly, whether surplus bytes, a close or a cut ends it', async () => {
+      const content = randomBytes(20_000_000);
+      const wire = Buffer.concat([Buffer.from('HTTP/1.1 200 OK\r\nContent-Length: 20000000\r\n\r\n'), content]);
+      const endings: [(socket: net.Socket) => unknown, number][] = [
+        [(socket) => socket.write(wire), 0],
+        [(socket) => socket.write(Buffer.concat([wire, Buffer.from('surplus')])), 0],
+        [(socket) => socket.end(wire), 0],
+        [(socket) => socket.end(wire.subarray(0, -1)), 1],
+      ];
+      for (const [answer, missing] of endings) {
+        const { bytes, error } = await rig.send(await rig.serveRaw(answer));
+        assert.equal(error?.name, missing ? 'CutShortError' : undefined);
+        assert.ok(bytes.equals(content.subarray(0, content.length - missing)));
+        await until(() => rig.sockets.size === 0);
+      }
+    });
+
+    for (const framing of ['Content-Length: 64000000', 'Connection: close']) {
+      it(`holds the server back for a slow reader, and does not call that silence (${framing})`, async () => {
+        const origin = await rig.serveRaw((socket) => {
+          socket.write(`HTTP/1.1 200 OK\r\n${framing}\r\n\r\n`);
+          socket.end(Buffer.alloc(64_000_000));
+        });
+        const { body } = await rig.transport.send(...prepared(origin, { idleTimeoutMs: 500 }));
+        await delay(700);
+        assert.ok(body.received < 4_000_000);
+        let size = 0;
+        for await (const chunk of body) size += chunk.length;
+        assert.equal(size, 64_000_000);
+      });
+    }
 
     it('settles on a 101 and on any answer to CONNECT, and closes the socket', async () => {
       let answer = '';

@@ -25,6 +25,29 @@ export interface Seen {
   body: Buffer;
 }
 
+export function prepared(url: string, sending: Sending): [OutgoingRequest, TransferOptions] {
+  const { method = 'GET', headers = {}, body, version = '1.1', socketPath, tls, ...options } = sending;
+  return [
+    {
+      method,
+      url,
+      headers: (Array.isArray(headers) ? headers : Object.entries(headers)).map(([name, value]) => ({ name, value })),
+      body: typeof body === 'string' ? bodyOf([{ bytes: Buffer.from(body) }]) : body,
+      version,
+      socketPath,
+    },
+    {
+      signal: new AbortController().signal,
+      followRedirects: true,
+      connectTimeoutMs: 0,
+      idleTimeoutMs: 0,
+      retries: 0,
+      tls: { verify: true, caFiles: [], clientCertificates: {}, trustedCertificates: {}, ...tls },
+      ...options,
+    },
+  ];
+}
+
 export class Rig {
   transport = new Transport();
   /** Every request that a server of `serve` has had. */
@@ -101,32 +124,9 @@ export class Rig {
     return port;
   }
 
-  async send(
-    url: string,
-    { method = 'GET', headers = {}, body, version = '1.1', socketPath, tls, ...options }: Sending = {},
-  ) {
+  async send(url: string, sending: Sending = {}) {
     const notes: string[] = [];
-    const result = await transfer(
-      this.transport,
-      {
-        method,
-        url,
-        headers: (Array.isArray(headers) ? headers : Object.entries(headers)).map(([name, value]) => ({ name, value })),
-        body: typeof body === 'string' ? bodyOf([{ bytes: Buffer.from(body) }]) : body,
-        version,
-        socketPath,
-      },
-      {
-        signal: new AbortController().signal,
-        followRedirects: true,
-        connectTimeoutMs: 0,
-        idleTimeoutMs: 0,
-        retries: 0,
-        tls: { verify: true, caFiles: [], clientCertificates: {}, trustedCertificates: {}, ...tls },
-        onNote: (note) => notes.push(note),
-        ...options,
-      },
-    );
+    const result = await transfer(this.transport, ...prepared(url, { onNote: (note) => notes.push(note), ...sending }));
     const { response, error, upgraded } = result;
     const bytes = (await response?.body.read(0, 2 ** 25)) ?? Buffer.alloc(0);
     result.release();

@@ -1,0 +1,124 @@
+import { STATUS_CODES } from 'node:http';
+import http2 from 'node:http2';
+import { InputError, messageOf } from '../errors';
+import { type Header, headerValue, withoutHeaders } from '../headers';
+import { requestTarget } from './address';
+import { Call } from './call';
+import { MAX_TIMER_MS } from './connection';
+import { ConnectionLostError, StaleConnectionError } from './errors';
+import type { StatusAndHeaders } from './exchange';
+import { headFault } from './faults';
+import { headersFromWire, toWire } from './header-bytes';
+import type { Http2Connection } from './http2';
+
+const HTTP1_ONLY = [
+  'host',
+  'connection',
+  'keep-alive',
+  'proxy-connection',
+  'transfer-encoding',
+  'upgrade',
+  'http2-settings',
+];
+
+export class Http2Call extends Call {
+  private connection!: Http2Connection;
+  private stream: http2.ClientHttp2Stream | undefined;
+  private wasReused = false;
+
+  begin(connection: Http2Connection): void {
+    this.connection = connection;
+    this.wasReused = connection.isReused;
+    const sentHeaders = this.headers();
+    try {
+      this.stream = connection.session.request(asObject(sentHeaders), { endStream: !this.request.body });
+    } catch (cause) {
+      if (connection.session.closed || connection.session.destroyed) return this.onBroken(cause);
+      return this.settle(new InputError(`The request cannot be sent over HTTP/2: ${messageOf(cause)}.`, { cause }));
+    }
+    const { stream } = this;
+    const hasEnded = watchForEndOfStream(stream);
+    const onFinished = (cause?: Error): void => {
+      this.body?.salvage();
+      if (this.body && hasEnded() && this.body.received >= (this.body.expected ?? 0)) this.onEnd();
+      else this.onBroken(cause);
+    };
+    stream.on('headers', (_: unknown, __: unknown, raw: string[]) => this.onInterim(headOf(raw)));
+    stream.on('response', (_: unknown, __: unknown, raw: string[]) => {
+      this.onHead({ ...headOf(raw), httpVersion: '2', sentHeaders }, stream);
+      if (this.request.method === 'CONNECT') this.settle();
+    });
+    stream.on('trailers', (_: unknown, __: unknown, raw: string[]) => {
+      if (this.body) this.body.trailers = headersFromWire(raw);
+    });
+    stream.once('end', () => this.body && onFinished());
+    stream.on('error', onFinished).on('close', onFinished);
+    const limitMs = Math.min(this.options.idleTimeoutMs, MAX_TIMER_MS);
+    stream.on('timeout', () => this.onSilence() || stream.setTimeout(limitMs)).setTimeout(limitMs);
+    this.start(stream);
+  }
+
+  protected release(isClean: boolean): void {
+    if (!isClean || this.request.method === 'CONNECT') this.abandon();
+    this.connection.giveBack();
+  }
+
+  protected headFault(cause: unknown): Error {
+    const fault = headFault(this.connection.failure ?? cause, this.route.place, true);
+    const { closed, destroyed } = this.connection.session;
+    const wasRefused = this.stream?.rstCode === http2.constants.NGHTTP2_REFUSED_STREAM;
+    const isStale = wasRefused || (this.wasReused && (closed || destroyed));
+    return isStale && fault instanceof ConnectionLostError ? new StaleConnectionError(fault.message, fault) : fault;
+  }
+
+  /** `close` would first end the request's body, and the server would take a part of it for the whole. */
+  private abandon(): void {
+    this.stream?.destroy(Object.assign(new Error('The exchange was dropped.'), { name: 'AbortError' }));
+  }
+
+  private headers(): Header[] {
+    const { method, headers } = this.request;
+    const { address } = this.route;
+    const target = requestTarget(method, address);
+    const pseudo: Record<string, string> =
+      method === 'CONNECT'
+        ? { method, authority: target }
+        : {
+            method,
+            authority: headerValue(headers, 'host') ?? address.authority,
+            scheme: address.secure ? 'https' : 'http',
+            path: target,
+          };
+    return [
+      ...Object.entries(pseudo).map(([name, value]) => ({ name: `:${name}`, value })),
+      ...withoutHeaders(headers, ...HTTP1_ONLY).map(({ name, value }) => ({ name: name.toLowerCase(), value })),
+    ];
+  }
+}
+
+/**
+ * Node ends the readable side both when the server ends the stream and when the stream is reset or the connection
+ * drops. Only in the first case is the stream still open at that moment.
+ */
+function watchForEndOfStream(stream: http2.ClientHttp2Stream): () => boolean {
+  let hasEnded = false;
+  const push = stream.push.bind(stream);
+  stream.push = (chunk: unknown) => {
+    if (chunk === null && !stream.closed && !stream.destroyed) hasEnded = true;
+    return push(chunk);
+  };
+  return () => hasEnded;
+}
+
+function asObject(headers: readonly Header[]): http2.OutgoingHttpHeaders {
+  const values = new Map<string, string[]>();
+  for (const { name, value } of headers) values.set(name, [...(values.get(name) ?? []), toWire(value)]);
+  return Object.fromEntries([...values].map(([name, list]) => [name, list.length === 1 ? list[0] : list]));
+}
+
+/** HTTP/2 has no reason phrase, so the usual one stands in. */
+function headOf(raw: readonly string[]): StatusAndHeaders {
+  const headers = headersFromWire(raw);
+  const status = Number(headerValue(headers, ':status'));
+  return { status, statusText: STATUS_CODES[status] ?? '', headers: withoutHeaders(headers, ':status') };
+}
