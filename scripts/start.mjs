@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
+import { loadDemo } from './demo.mjs';
 import { cliFile, findOnPath, installDependencies, ProgramError, removeFolder, root } from './project.mjs';
 import { run, runScript, temporaryFolder, vsixFile } from './project.mjs';
 import { CodeServer, writeSettings } from './vscode/server.mjs';
@@ -11,21 +12,15 @@ Then choose "Reqline: Try the examples" in the command palette.`;
 
 installDependencies();
 runScript('package.mjs');
-const { require: requireSource } = await import('tsx/cjs/api');
-const source = (name) => requireSource(`../src/demo/${name}.ts`, import.meta.url);
-const { DEMO_HOST, USUAL_PORT } = source('address');
-
-function scratchFolder(purpose) {
-  const folder = temporaryFolder(purpose);
-  process.once('exit', () => removeFolder(folder));
-  return folder;
-}
+const { DEMO_HOST, USUAL_PORT, copyExamples, startDemoOnFreePort } = await loadDemo();
 
 /** The files in examples/ name the usual port, so another port gets a copy. */
 async function examplesFor(port) {
   if (port === USUAL_PORT) return path.join(root, 'examples');
-  const folder = path.join(scratchFolder('demo'), 'examples');
-  await source('copy-examples').copyExamples(folder, port);
+  const scratch = temporaryFolder('demo');
+  process.once('exit', () => removeFolder(scratch));
+  const folder = path.join(scratch, 'examples');
+  await copyExamples(folder, port);
   console.log(`Port ${USUAL_PORT} is taken, so this uses a temporary copy of the examples in ${folder}.`);
   return folder;
 }
@@ -67,7 +62,7 @@ async function openInBrowser(folder, file) {
   }
 }
 
-const demo = await source('server').startDemoOnFreePort();
+const demo = await startDemoOnFreePort();
 const folder = await examplesFor(demo.port);
 console.log(`The demo API is at http://${DEMO_HOST}:${demo.port}.\n`);
 process.exitCode = await runExamples(folder);
