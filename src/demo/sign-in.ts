@@ -18,13 +18,13 @@ function hasDigest({ request }: Call, nonces: Tickets<true>): boolean {
   return nonces.get(field.get('nonce')) === true && field.get('response') === expected;
 }
 
-function hasAwsSignature({ request, body }: Call): boolean {
+function hasAwsSignature({ request }: Call): boolean {
   const { authorization = '', ...headers } = request.headers;
   const [, region, service, signed] =
     /\/([\w-]+)\/([\w-]+)\/aws4_request, ?SignedHeaders=([^,]+)/.exec(authorization) ?? [];
   if (!signed) return false;
   const signedHeaders = Object.fromEntries(signed.split(';').map((name) => [name, headers[name] ?? '']));
-  const again = { method: request.method, path: request.url, headers: signedHeaders, body, region, service };
+  const again = { method: request.method, path: request.url, headers: signedHeaders, region, service };
   return aws4.sign(again, AWS_KEYS).headers?.Authorization === authorization;
 }
 
