@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import { Anchors } from './anchors';
 import { registerAuth } from './auth/register';
+import { registerColouring } from './colouring/register';
 import { OpenDocuments } from './documents';
 import { WorkspaceEnvironments } from './environment-choice';
 import { registerEnvironmentStatus } from './environment-status';
@@ -39,6 +40,7 @@ export function activate(context: vscode.ExtensionContext): Services {
   registerAuth(services);
   registerTesting(services);
   registerExamples(services);
+  registerColouring(services);
   registerRestClientNotice(context);
   return services;
 }

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { registerCommand } from '../commands';
 import type { Services } from '../services';
 import type { Examples } from './examples';
 
@@ -14,9 +15,7 @@ export function registerExamples(services: Services): void {
     if (uri.fsPath.startsWith(home + path.sep)) void load().then((examples) => examples.resume(uri.fsPath));
   };
 
-  context.subscriptions.push(
-    vscode.commands.registerCommand('reqline.tryExamples', async () => (await load()).open()),
-    vscode.workspace.onDidOpenTextDocument(resume),
-  );
+  registerCommand(context, 'tryExamples', async () => (await load()).open());
+  context.subscriptions.push(vscode.workspace.onDidOpenTextDocument(resume));
   vscode.workspace.textDocuments.forEach(resume);
 }

@@ -64,7 +64,7 @@ export class Workbench {
   }
 
   lens(text: string | RegExp = 'Send request') {
-    return this.page.locator('.codelens-decoration a:visible', { hasText: text });
+    return this.page.locator('.codelens-decoration > :visible', { hasText: text });
   }
 
   /** `index` counts the visible lenses with that text from the top of the editor. */
