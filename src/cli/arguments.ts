@@ -43,5 +43,5 @@ export function parseArguments<const Flags extends Record<string, Flag>>(
     seen.add(name);
   }
   if (positionals.length === 0) throw new UsageError(`"reqline ${command}" needs a path. See "reqline --help".`);
-  return { paths: positionals, flags: values as FlagValues<Flags> };
+  return { paths: positionals, flags: values };
 }

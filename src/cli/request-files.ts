@@ -27,7 +27,9 @@ export function filesAt(written: string): string[] {
   } catch (cause) {
     if (cause instanceof FileError) throw cause;
     const isMissing = codeOf(cause) === 'ENOENT' || codeOf(cause) === 'ENOTDIR';
-    throw new FileError(`${written} ${isMissing ? 'does not exist' : `cannot be read: ${messageOf(cause)}`}.`, { cause });
+    throw new FileError(`${written} ${isMissing ? 'does not exist' : `cannot be read: ${messageOf(cause)}`}.`, {
+      cause,
+    });
   }
 }
 

@@ -30,7 +30,10 @@ export async function previewOf(response: ReceivedResponse, limits: PreviewLimit
   const size = formatBytes(response.body.size);
   const advice = 'Pipe this request alone, or save it with ">> file".';
   if (text === undefined)
-    return { lines: [], remark: mask.text(`${size} of ${mediaTypeOf(response.contentType) || 'binary data'}. ${advice}`) };
+    return {
+      lines: [],
+      remark: mask.text(`${size} of ${mediaTypeOf(response.contentType) || 'binary data'}. ${advice}`),
+    };
   const lines = text.replace(/\r?\n$/, '').split(/\r?\n/);
   if (!excerpt.isCut && lines.length <= limits.lines) return { lines };
   return { lines: lines.slice(0, limits.lines), remark: `… ${size} in all. ${advice}` };
@@ -63,7 +66,13 @@ function formatJson(json: Buffer, isCut: boolean): string | undefined {
     const flags = rows.flags[row] ?? 0;
     if (row > 0 && !(flags & CONTINUES)) text += `\n${'  '.repeat(Math.min(rows.depths[row] ?? 0, DEEPEST_INDENT))}`;
     output.length = 0;
-    jsonLayout.print(json, rows.starts[row] ?? 0, (row + 1 < rows.count && rows.starts[row + 1]) || json.length, flags, output);
+    jsonLayout.print(
+      json,
+      rows.starts[row] ?? 0,
+      (row + 1 < rows.count && rows.starts[row + 1]) || json.length,
+      flags,
+      output,
+    );
     text += output.bytes.toString('utf8', 0, output.length);
   }
   return text;

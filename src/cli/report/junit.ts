@@ -42,7 +42,10 @@ export class JunitReport implements Reporter {
     const file = displayPath(attempt.source.file);
     const verdict = VERDICTS[result.outcome];
     const output = this.content(await this.outputOf(result, mask));
-    const children = [verdict && this.verdictElement(verdict, result, mask), output && element('system-out', {}, output)];
+    const children = [
+      verdict && this.verdictElement(verdict, result, mask),
+      output && element('system-out', {}, output),
+    ];
     const inner = children.map((child) => (child ? `\n      ${child}` : '')).join('');
     const attributes = { name: caseName(attempt, mask), classname: file, file, line: attempt.source.line };
     const xml = `    ${element('testcase', { ...attributes, time: seconds(durationMs) }, inner && `${inner}\n    `)}\n`;
@@ -95,7 +98,13 @@ export class JunitReport implements Reporter {
 }
 
 /** A cancelled request is an error, so that an interrupted run does not look green. */
-const VERDICTS = { passed: undefined, failed: 'failure', errored: 'error', cancelled: 'error', skipped: 'skipped' } as const;
+const VERDICTS = {
+  passed: undefined,
+  failed: 'failure',
+  errored: 'error',
+  cancelled: 'error',
+  skipped: 'skipped',
+} as const;
 
 /** As written, so that a test keeps its name from one run and environment to the next. */
 function caseName({ source, iteration }: Attempt, mask: Mask): string {

@@ -70,7 +70,11 @@ function safeEnd(text: string, secrets: readonly string[]): number {
     before = end;
     for (const secret of secrets) {
       const first = secret.charAt(0);
-      for (let at = text.indexOf(first, end - secret.length + 1); at >= 0 && at < end; at = text.indexOf(first, at + 1)) {
+      for (
+        let at = text.indexOf(first, end - secret.length + 1);
+        at >= 0 && at < end;
+        at = text.indexOf(first, at + 1)
+      ) {
         if (secret.startsWith(text.slice(at, at + secret.length))) end = at;
       }
     }

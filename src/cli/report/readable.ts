@@ -25,7 +25,8 @@ const OUTCOME_STYLES: Record<Outcome, Style> = {
 /** One request whose output goes to a program or file gives its body there, and the report moves to stderr. */
 export function readableReporters(context: ReportContext): Reporter[] {
   const { onlyRequest, terminal, flags } = context;
-  if (!onlyRequest || terminal.out.isTerminal || flags.engine.dryRun) return [new ReadableReport(terminal.out, context)];
+  if (!onlyRequest || terminal.out.isTerminal || flags.engine.dryRun)
+    return [new ReadableReport(terminal.out, context)];
   return [new PipedBody(onlyRequest, context), new ReadableReport(terminal.err, context)];
 }
 
@@ -69,11 +70,16 @@ class ReadableReport implements Reporter {
     this.live = undefined;
     this.count++;
     const isFailure = outcome === 'failed' || outcome === 'errored';
-    if (isFailure && this.recalled.length < MOST_FAILURES_RECALLED) this.recalled.push(failureLines(result, flags.output));
+    if (isFailure && this.recalled.length < MOST_FAILURES_RECALLED)
+      this.recalled.push(failureLines(result, flags.output));
 
     if (flags.engine.dryRun && request && !isFailure) {
       const notes = result.notes.map((note) => lines.show(note, 'yellow'));
-      await this.print(lines.title(attempt, undefined, outcome), [...lines.request(request, FULL.bytes), ...notes], true);
+      await this.print(
+        lines.title(attempt, undefined, outcome),
+        [...lines.request(request, FULL.bytes), ...notes],
+        true,
+      );
     } else if (wasLive) {
       const [first = '', ...rest] = lines.outline(result);
       await this.print(`${lines.mark(outcome)} ${first}`, [...rest, ...lines.findings(result)], true);
@@ -88,7 +94,9 @@ class ReadableReport implements Reporter {
     if (context.onlyRequest && count === 1) return;
     if (recalled.length > 0) {
       const more = summary.failed + summary.errored - recalled.length;
-      await context.terminal.err.line([...recalled.flat(), ...(more > 0 ? [`… and ${more} more.`] : []), ''].join('\n'));
+      await context.terminal.err.line(
+        [...recalled.flat(), ...(more > 0 ? [`… and ${more} more.`] : []), ''].join('\n'),
+      );
     }
     const counts = (Object.keys(OUTCOME_STYLES) as Outcome[])
       .filter((outcome) => summary[outcome] > 0)
@@ -117,7 +125,9 @@ class ReadableReport implements Reporter {
 
   /** A prerequisite's body is mostly a token, so it is shown only when it is of interest. */
   private async body({ attempt, outcome, response }: RequestResult, lines: ResultLines): Promise<string[]> {
-    const isWanted = attempt.isPrerequisite ? outcome !== 'passed' || this.context.flags.output.verbose : this.showsBodies;
+    const isWanted = attempt.isPrerequisite
+      ? outcome !== 'passed' || this.context.flags.output.verbose
+      : this.showsBodies;
     if (!isWanted || !response || response.saved) return [];
     const preview = await (await import('./body-preview')).previewOf(response, this.limits, lines.mask);
     return [...preview.lines.map(printableLine), ...(preview.remark ? [lines.show(preview.remark, 'dim')] : [])];

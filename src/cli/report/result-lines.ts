@@ -96,7 +96,9 @@ export class ResultLines {
   }
 
   headers(headers: readonly Header[], prefix: string): string[] {
-    return this.mask.headers(headers).map(({ name, value }) => `${this.show(`${prefix}${name}:`, 'dim')} ${this.show(value)}`);
+    return this.mask
+      .headers(headers)
+      .map(({ name, value }) => `${this.show(`${prefix}${name}:`, 'dim')} ${this.show(value)}`);
   }
 
   show(text: string, style?: Style): string {

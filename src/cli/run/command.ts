@@ -30,9 +30,8 @@ export async function runCommand(words: readonly string[], terminal: Terminal): 
       interruption.cancel();
     },
   });
-  const listeners = reporters.filter((reporter) => reporter.listen);
   let status: number = ExitStatus.ok;
-  const listener = (event: RunEvent): void => listeners.forEach((reporter) => reporter.listen?.(event));
+  const listener = (event: RunEvent): void => reporters.forEach((reporter) => reporter.listen?.(event));
   const report = async (result: RequestResult): Promise<void> => {
     for (const reporter of reporters) await reporter.report?.(result);
     if (!isBodyUnwanted || result.outcome !== 'cancelled') status = Math.max(status, statusOfResult(result));
@@ -44,7 +43,8 @@ export async function runCommand(words: readonly string[], terminal: Terminal): 
     const summary = await session.run(targets, { ...engine, rows, signal: interruption.signal, listener, report });
     const wasInterrupted = interruption.signal.aborted && !isBodyUnwanted;
     if (wasInterrupted) status = interruption.status ?? ExitStatus.cancelled;
-    for (const reporter of reporters) await reporter.end?.({ summary, durationMs: Date.now() - started, wasInterrupted });
+    for (const reporter of reporters)
+      await reporter.end?.({ summary, durationMs: Date.now() - started, wasInterrupted });
     return status;
   } finally {
     await session.dispose();

@@ -96,7 +96,9 @@ function given<T>(text: string | undefined, read: (text: string) => T): T | unde
 function wholeNumber(flag: string, text: string, largest = Infinity): number {
   const value = /^\d+$/.test(text) ? Number(text) : 0;
   if (value >= 1 && value <= largest) return value;
-  throw new UsageError(`${flag} needs a whole number from 1${largest < Infinity ? ` to ${largest}` : ''}, not "${text}".`);
+  throw new UsageError(
+    `${flag} needs a whole number from 1${largest < Infinity ? ` to ${largest}` : ''}, not "${text}".`,
+  );
 }
 
 function rateOf(text: string): number {

@@ -74,7 +74,9 @@ export class CommandHost implements Host {
   /** Parallel requests share one keyboard. After a cancelled question, those that wait are cancelled too. */
   private askInTurn(prompt: string, isMasked: boolean, signal: AbortSignal): Promise<string | undefined> {
     const answer = this.lastQuestion.then(async (wasCancelled) =>
-      wasCancelled ? undefined : (await import('../terminal/question')).askLine(this.terminal, prompt, isMasked, signal),
+      wasCancelled
+        ? undefined
+        : (await import('../terminal/question')).askLine(this.terminal, prompt, isMasked, signal),
     );
     this.lastQuestion = answer.then((text) => text === undefined);
     return answer;
