@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { SavedFile } from '../body/response';
 import type { Progress } from '../transport/exchange';
-import { formatBytes, formatDuration } from '../units';
+import { describeProgress, formatBytes } from '../units';
 import { Icon, IconButton } from './controls/icon';
 import { LocationLink } from './controls/location-link';
 import { useHost } from './host';
@@ -32,19 +32,13 @@ export function Banner(props: { icon: string; tone: string; children: ComponentC
   );
 }
 
-function Transfer({
-  progress: { direction, bytes, total, bytesPerSecond, remainingMs },
-}: {
-  progress: Progress;
-}): JSX.Element {
-  const percent = total ? Math.min(100, Math.floor((100 * bytes) / total)) : undefined;
-  const amount = total ? `${formatBytes(bytes)} of ${formatBytes(total)} (${percent}%)` : formatBytes(bytes);
-  const left = remainingMs === undefined ? [] : [`${formatDuration(remainingMs)} left`];
+function Transfer({ progress }: { progress: Progress }): JSX.Element {
+  const { direction, bytes, total } = progress;
   const label = direction === 'upload' ? 'Uploading' : 'Downloading';
   return (
     <div class="transfer">
-      <progress aria-label={label} max={100} {...(percent === undefined ? {} : { value: percent })} />
-      {[`${label} ${amount}`, `${formatBytes(bytesPerSecond)}/s`, ...left].join(' · ')}
+      <progress aria-label={label} {...(total ? { value: bytes, max: total } : {})} />
+      {describeProgress(progress)}
     </div>
   );
 }

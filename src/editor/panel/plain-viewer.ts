@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import type { RequestResult } from '../../run/events';
+import { showFailure } from '../commands';
+import { plainText } from '../plain-text';
 import type { Sender } from '../services';
 import type { ExchangeState } from './exchange-state';
-import { showFailure, withoutLinks } from './notify';
 import type { ResponseEditors } from './response-editors';
 import { remedyLabel } from './screen';
 
@@ -37,7 +38,7 @@ export class PlainViewer {
 
   private async report({ attempt, blocked, response }: ExchangeState, result: RequestResult): Promise<void> {
     const { error, skipReason, checks } = result;
-    const text = (message: string): string => withoutLinks(attempt.secrets.mask(message));
+    const text = (message: string): string => plainText(attempt.secrets.mask(message));
     const failed = checks.filter((check) => !check.passed).map((check) => check.name);
     const news = response?.saved ? `Saved to ${response.saved.path} (SHA-256 ${response.saved.sha256}).` : skipReason;
     if (news) void vscode.window.showInformationMessage(text(news));

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { ReceivedResponse } from '../../body/response';
 import type { RunEvent } from '../../run/events';
+import { registerCommand } from '../commands';
 import type { ResponseViews, Services } from '../services';
 import type { Panels } from './panels';
 import { VIEW_TYPE } from './view-type';
@@ -44,10 +45,9 @@ export function createResponseViews(services: PanelServices): ResponseViews {
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
       deserializeWebviewPanel: (panel) => withPanels(undefined, (loaded) => loaded.adopt(panel)),
     }),
-    ...Object.entries(COMMANDS).map(([name, run]) =>
-      vscode.commands.registerCommand(`reqline.${name}`, () => withPanels(undefined, run)),
-    ),
   );
+  for (const [name, run] of Object.entries(COMMANDS))
+    registerCommand(services.context, name, () => withPanels(undefined, run));
   return {
     follow: (event) => void withPanels(responseIn(event), (loaded) => loaded.follow(event)),
     show: (result) => withPanels(result.response, (loaded) => loaded.showResult(result)),

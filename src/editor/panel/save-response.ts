@@ -10,7 +10,7 @@ import { Spool } from '../../body/spool';
 import { streamKindOf } from '../../body/view/body-kind';
 import { CancelledError, messageOf } from '../../errors';
 import { formatBytes } from '../../units';
-import { confirmBriefly } from './notify';
+import { confirmBriefly } from './confirm-briefly';
 import { headOf } from './response-head';
 
 const QUIET_SAVE_BYTES = 20_000_000;

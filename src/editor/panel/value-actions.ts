@@ -6,7 +6,7 @@ import { formatJsonPath } from '../../query/format-path';
 import type { Attempt } from '../../run/events';
 import type { Documents } from '../services';
 import type { BodyPresenter } from './body-presenter';
-import { confirmBriefly } from './notify';
+import { confirmBriefly } from './confirm-briefly';
 import { assertionEdit, captureEdit } from './request-edits';
 import { editRequest } from './request-file';
 

@@ -2,7 +2,6 @@ import { Component, type ComponentChild, type JSX } from 'preact';
 import type { BodyKind } from '../../body/view/body-kind';
 import { formatClockTime } from '../../body/view/clock-time';
 import { indentOf, type Fold, type LayoutName } from '../../body/view/rows';
-import { countOf } from '../../units';
 import type { TimedRow } from '../messages';
 import { coloursOf, marksOf, type Mark } from './colours';
 import { looksLikeJwt } from './jwt';
@@ -66,7 +65,7 @@ function labelOf(row: TimedRow, layout: LayoutName): string {
 function FoldSummary({ fold, isObject }: { fold: Fold; isObject: boolean }): JSX.Element {
   return (
     <>
-      <span class="chip fold-toggle">{countOf(fold.items, isObject ? 'key' : 'item')}</span>
+      <span class="chip fold-toggle">{`${fold.items.toLocaleString('en')} ${isObject ? 'key' : 'item'}${fold.items === 1 ? '' : 's'}`}</span>
       {fold.closer}
     </>
   );
