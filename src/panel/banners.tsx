@@ -38,7 +38,7 @@ function Transfer({ progress }: { progress: Progress }): JSX.Element {
   return (
     <div class="transfer">
       <progress aria-label={label} {...(total ? { value: bytes, max: total } : {})} />
-      {describeProgress(progress)}
+      {label}: {describeProgress(progress)}
     </div>
   );
 }
