@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
 import { InputError } from '../errors';
+import type { RunOptions } from '../run/options';
 
 export class UsageError extends InputError {
   override readonly name = 'UsageError';
@@ -44,4 +45,20 @@ export function parseArguments<const Flags extends Record<string, Flag>>(
   }
   if (positionals.length === 0) throw new UsageError(`"reqline ${command}" needs a path. See "reqline --help".`);
   return { paths: positionals, flags: values };
+}
+
+export const VARIABLE_FLAGS = { env: { type: 'string', short: 'e' }, var: { type: 'string', multiple: true } } as const;
+
+export function variableChoices(
+  flags: FlagValues<typeof VARIABLE_FLAGS>,
+): Pick<RunOptions, 'environment' | 'variables'> {
+  return { environment: flags.env, variables: new Map(flags.var?.map(variableOf)) };
+}
+
+/** The message leaves the text out, which may be a password whose name was forgotten. */
+function variableOf(text: string): [name: string, value: string] {
+  const equals = text.indexOf('=');
+  const name = text.slice(0, Math.max(equals, 0)).trim();
+  if (!name) throw new UsageError('--var needs a name and a value, as in --var id=7.');
+  return [name, text.slice(equals + 1)];
 }

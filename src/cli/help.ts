@@ -7,7 +7,7 @@ const HELP = `Reqline sends the HTTP requests of .http files.
 Usage
   reqline run PATH...             Send the requests of files and folders, in order
   reqline list PATH... [--json]   List the requests; nothing is sent
-  reqline check PATH...           Report the problems that the editor shows
+  reqline check PATH...           Report the problems that the editor shows; takes --env and --var
   reqline import FILE --out DIR   Convert from Postman, OpenAPI, HAR or Thunder Client
   reqline --version
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { ReqlineError } from '../errors';
-import { parseArguments, UsageError } from './arguments';
+import { parseArguments, UsageError, VARIABLE_FLAGS, variableChoices } from './arguments';
 import { ExitStatus, statusOfError } from './exit-status';
 import { runCommand } from './run/command';
 import { Terminal } from './terminal/terminal';
@@ -15,6 +15,10 @@ async function dispatch([command, ...words]: readonly string[], terminal: Termin
     case 'list': {
       const { paths, flags } = parseArguments(command, words, { json: { type: 'boolean' } });
       return (await import('./list')).listCommand(paths, flags.json ?? false, terminal);
+    }
+    case 'check': {
+      const { paths, flags } = parseArguments(command, words, VARIABLE_FLAGS);
+      return (await import('./check')).checkCommand(paths, variableChoices(flags), terminal);
     }
     default:
       throw new UsageError(`"${command}" is not a command. Use run, list, check or import.`);

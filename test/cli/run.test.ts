@@ -93,7 +93,10 @@ describe('reqline run', () => {
       server.routes.first = (_, response) => ((answerFirst = () => response.end('first body')), resolve());
     });
     server.routes.second = (_, response) => response.end('second body', () => firstArrived.then(() => answerFirst()));
-    const { stdout } = await command.run(file('GET $BASE/first', 'GET $BASE/second'), ['--parallel', '2']);
+    const { stdout } = await command.run(file('GET $BASE/', 'GET $BASE/first', 'GET $BASE/second'), [
+      '--parallel',
+      '2',
+    ]);
     assert.match(stdout, /first body.*second body/s);
   });
 

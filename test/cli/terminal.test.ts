@@ -48,7 +48,7 @@ describe('the command on a terminal', () => {
     };
     command.write({ 'a.http': 'GET $BASE/slow\n\n>> big.bin' });
     const running = command.onTerminal('reqline run a.http');
-    await running.printed(/↓ [\d.]+ [KM]B of 100 MB \(\d+%\) · [\d.]+ [KM]?B\/s · .* left/);
+    await running.printed(/↓ \d+% · [\d.]+ [KM]B of 100 MB · [\d.]+ [KM]?B\/s · .* left/);
     running.child.stdin.write('\x03');
     assert.equal((await running.ended).status, 130);
     assert.ok(!command.folder.has('big.bin'));

@@ -45,7 +45,7 @@ export class PipedBody implements Reporter {
     this.copying.catch(() => undefined);
   }
 
-  private async copy({ body, channel }: ReceivedResponse): Promise<void> {
+  private async copy({ body, channel, contentType }: ReceivedResponse): Promise<void> {
     const { terminal, signal } = this.context;
     const { out } = terminal;
     if (this.endsInsideLine) await out.write('\n');
@@ -53,9 +53,15 @@ export class PipedBody implements Reporter {
     for await (const chunk of channel ? receivedMessages(body) : body.chunks()) {
       await out.write(chunk);
       this.endsInsideLine = chunk.at(-1) !== LINE_FEED;
-      if (out.isClosed && body.state === 'arriving') this.context.stopUnreadStream(true);
+      if (out.isClosed && body.state === 'arriving') this.abandon(contentType);
       if (out.isClosed || signal.aborted) return;
     }
+  }
+
+  /** A body that checks are waiting for is still received, unless it may never end. */
+  private abandon(contentType: string | undefined): void {
+    const hasChecks = this.request.assertions.length + this.request.scriptsAfter.length > 0;
+    if (!hasChecks || streamKindOf(contentType)) this.context.stopUnreadStream(!hasChecks);
   }
 }
 

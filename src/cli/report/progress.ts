@@ -1,6 +1,6 @@
 import type { Attempt, RunEvent } from '../../run/events';
 import type { Progress } from '../../transport/exchange';
-import { formatBytes, formatDuration } from '../../units';
+import { describeProgress, formatDuration } from '../../units';
 import { clipped } from './failures';
 import { Mask } from './masking';
 import type { ReportContext, Reporter } from './reporter';
@@ -49,8 +49,6 @@ export class ProgressLine implements Reporter {
   }
 }
 
-function transferText({ direction, bytes, total, bytesPerSecond, remainingMs }: Progress): string {
-  const share = total ? ` of ${formatBytes(total)} (${Math.floor((bytes / total) * 100)}%)` : '';
-  const left = remainingMs === undefined ? '' : ` · ${formatDuration(remainingMs)} left`;
-  return `${direction === 'upload' ? '↑' : '↓'} ${formatBytes(bytes)}${share} · ${formatBytes(bytesPerSecond)}/s${left}`;
+function transferText(progress: Progress): string {
+  return `${progress.direction === 'upload' ? '↑' : '↓'} ${describeProgress(progress)}`;
 }

@@ -91,7 +91,7 @@ class ReadableReport implements Reporter {
 
   async end({ summary, durationMs, wasInterrupted }: RunEnd): Promise<void> {
     const { output, context, count, recalled } = this;
-    if (context.onlyRequest && count === 1) return;
+    if (context.onlyRequest && !context.flags.selection.shard && count <= 1) return;
     if (recalled.length > 0) {
       const more = summary.failed + summary.errored - recalled.length;
       await context.terminal.err.line(

@@ -33,8 +33,9 @@ export async function runCommand(words: readonly string[], terminal: Terminal): 
   let status: number = ExitStatus.ok;
   const listener = (event: RunEvent): void => reporters.forEach((reporter) => reporter.listen?.(event));
   const report = async (result: RequestResult): Promise<void> => {
+    if (isBodyUnwanted && result.outcome === 'cancelled') return;
+    status = Math.max(status, statusOfResult(result));
     for (const reporter of reporters) await reporter.report?.(result);
-    if (!isBodyUnwanted || result.outcome !== 'cancelled') status = Math.max(status, statusOfResult(result));
   };
 
   const session = new Session(new CommandHost(targets, engine.variables, terminal));

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { RunOptions } from '../../run/options';
 import { parseTimeout } from '../../syntax/directives';
-import { parseArguments, UsageError } from '../arguments';
+import { parseArguments, UsageError, VARIABLE_FLAGS, variableChoices } from '../arguments';
 import type { SettingOverrides } from '../workspaces';
 
 const MOST_PARALLEL = 1000;
@@ -10,8 +10,7 @@ const MOST_PARALLEL = 1000;
 const FLAGS = {
   name: { type: 'string', short: 'n', multiple: true },
   line: { type: 'string', short: 'l', multiple: true },
-  env: { type: 'string', short: 'e' },
-  var: { type: 'string', multiple: true },
+  ...VARIABLE_FLAGS,
   data: { type: 'string' },
   shard: { type: 'string' },
   'dry-run': { type: 'boolean' },
@@ -69,8 +68,7 @@ export function parseRunFlags(words: readonly string[]): RunFlags {
     dataFile: flags.data,
     settings: { proxy: flags.proxy, caFiles: flags.cacert?.map(authorityFile) },
     engine: {
-      environment: flags.env,
-      variables: new Map(flags.var?.map(variableOf)),
+      ...variableChoices(flags),
       dryRun: flags['dry-run'],
       bail: flags.bail,
       failOnErrorStatus: flags.fail,
@@ -117,14 +115,6 @@ function shardOf(text: string): Selection['shard'] {
   const [, index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(text)?.map(Number) ?? [];
   if (index >= 1 && index <= count) return { index, count };
   throw new UsageError(`--shard needs a part and the number of parts, from 1/4 to 4/4 for example, not "${text}".`);
-}
-
-/** The message leaves the text out, which may be a password whose name was forgotten. */
-function variableOf(text: string): [name: string, value: string] {
-  const equals = text.indexOf('=');
-  const name = text.slice(0, Math.max(equals, 0)).trim();
-  if (!name) throw new UsageError('--var needs a name and a value, as in --var id=7.');
-  return [name, text.slice(equals + 1)];
 }
 
 function authorityFile(written: string): string {
