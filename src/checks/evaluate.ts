@@ -108,19 +108,18 @@ function explain(
   subject: string,
   { operator, expected }: Condition,
   { actual }: Verdict,
-): Pick<CheckResult, 'message' | 'expected' | 'actual'> {
+): Pick<CheckResult, 'message' | 'expected' | 'actual' | 'isExact'> {
   // Quotes show where a string is compared with something in quotes, or could be taken for another type.
   const needsQuotes = actual?.type === 'string' && (expected.unquoted !== undefined || !expected.text || !actual.text);
   const found = actual && (needsQuotes && !isHash(operator) ? actual.json : actual.text);
   const isShort = (text: string): boolean => text.length <= LONGEST_IN_MESSAGE && !text.includes('\n');
   const wanted = `${PHRASES[operator]} ${isShort(expected.text) ? expected.text : 'the given value'}`.trim();
   const but = found === undefined ? ', but there is none' : isShort(found) ? `, but got ${found}` : '';
+  const isExact = operator === '==' || isHash(operator);
   return {
+    isExact,
     message: `Expected ${subject} to ${wanted}${but}.`,
-    expected: shorten(
-      operator === '==' || isHash(operator) ? expected.text : `${operator} ${expected.text}`.trim(),
-      LONGEST_SHOWN,
-    ),
+    expected: shorten(isExact ? expected.text : `${operator} ${expected.text}`.trim(), LONGEST_SHOWN),
     actual: shorten(found ?? '(nothing)', LONGEST_SHOWN),
   };
 }

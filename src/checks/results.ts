@@ -10,6 +10,8 @@ export interface CheckResult {
   readonly message?: string;
   readonly expected?: string;
   readonly actual?: string;
+  /** `expected` is the very value that was wanted, not a condition such as `< 5`, so a diff makes sense. */
+  readonly isExact?: boolean;
 }
 
 export interface ScriptLog {

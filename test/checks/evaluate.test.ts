@@ -81,6 +81,7 @@ describe('evaluateAssertion', () => {
       name: 'body id == 9007199254740993124',
       location: { file: FILE, line: 3 },
       passed: false,
+      isExact: true,
       message: 'Expected body id to be 9007199254740993124, but got 9007199254740993123.',
       expected: '9007199254740993124',
       actual: '9007199254740993123',

@@ -2,7 +2,6 @@ import * as vscode from 'vscode';
 import type { Services } from '../services';
 import { KeptResults } from './kept-results';
 import { planRun } from './plan';
-import { RunReporter } from './reporter';
 import { TestTree } from './tree';
 
 /** Runs the requests of the Testing view, and shows their responses afterwards. */
@@ -19,6 +18,7 @@ export class TestExplorer {
   }
 
   async run(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> {
+    const { RunReporter } = await import('./reporter');
     const run = this.controller.createTestRun(request);
     const cancelling = new AbortController();
     const listeners = [token, run.token].map((source) => source.onCancellationRequested(() => cancelling.abort()));

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { messageOf, type SourceLocation } from '../../errors';
 import type { Outcome, RequestResult, RunEvent } from '../../run/events';
+import { indentIfJson } from './indent-json';
 import type { KeptResults } from './kept-results';
 import { outputOf, terminalLine } from './output';
 import type { RunPlan } from './plan';
@@ -90,12 +91,12 @@ export class RunReporter {
     };
     const messages = checks
       .filter(({ passed }) => !passed)
-      .map(({ name, message = name, expected, actual, location }) => {
+      .map(({ name, message = name, expected, actual, isExact, location }) => {
         // An assertion's message says it all; a test's needs the test's name.
         const shown = messageAt(location, expected !== undefined || message === name ? message : `${name}: ${message}`);
-        if (expected !== undefined && actual !== undefined) {
-          shown.expectedOutput = mask(expected);
-          shown.actualOutput = mask(actual);
+        if (isExact && expected !== undefined && actual !== undefined) {
+          shown.expectedOutput = indentIfJson(mask(expected));
+          shown.actualOutput = indentIfJson(mask(actual));
         }
         return shown;
       });

@@ -47,16 +47,13 @@ GET ${server.base}/book
   it('runs all files with checks, and shows a failure at its line', async () => {
     await code.runCommand('Test: Run All Tests');
     await glyphs('failed').waitFor();
-    await code.page
-      .locator('.editor-instance')
-      .getByText('Expected body title to be Persuasion, but got Emma.')
-      .first()
-      .waitFor();
+    await code.page.locator('.editor-instance').getByText('Emma != Persuasion').waitFor();
     assert.ok(!server.urls().includes('/slow'));
   });
 
   it('opens the response of a test', async () => {
     await code.runCommand('Testing: Focus on Test Explorer View');
+    await row('books.http').locator('.monaco-tl-twistie.collapsed').click();
     await row('has the title').hover();
     await row('has the title').getByLabel('Show Response').click();
     await code.panel.getByText('"Emma"').first().waitFor();
@@ -66,7 +63,7 @@ GET ${server.base}/book
     await row('scratch').hover();
     await row('scratch').getByLabel('Run Test').click();
     await eventually(() => assert.ok(server.urls().includes('/slow')));
-    await code.runCommand('Test: Cancel Test Run');
+    await code.page.locator('.sidebar').getByLabel('Cancel Test Run').first().click();
     await eventually(() => assert.ok(isSlowClosed));
   });
 });
