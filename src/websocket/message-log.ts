@@ -2,7 +2,7 @@ import type { SocketMessage } from '../body/response';
 import { Spool } from '../body/spool';
 
 /** With more characters than this waiting for the disk, the socket is not read. */
-const MOST_WAITING = 1_000_000;
+const MOST_WAITING = 64_000;
 
 interface Source {
   pause(): void;

@@ -106,11 +106,8 @@ function readGrant(fields: Fields): Grant {
 
 function readPkce(fields: Fields): CodeGrant['pkce'] {
   const details = fields.nested(fields.get('PKCE'));
-  if (!details) {
-    // Nothing else protects the code of a client that has no secret.
-    const wanted = fields.flag('PKCE') ?? fields.text('Client Secret') === undefined;
-    return wanted ? { method: 'S256' } : undefined;
-  }
+  // On by default: some providers require it, and the others must ignore it.
+  if (!details) return fields.flag('PKCE') === false ? undefined : { method: 'S256' };
   const method = details.choice('Code Challenge Method', ['SHA-256', 'S256', 'Plain']);
   return { method: method === 'Plain' ? 'plain' : 'S256', verifier: details.text('Code Verifier') };
 }

@@ -4,8 +4,8 @@ import { SharedWork } from '../../auth/shared-work';
 import { InputError } from '../../errors';
 import { isRecord } from '../../prepare/settings';
 import { countOf } from '../../units';
+import { plainText } from '../plain-text';
 import { keychainOf } from './keychain';
-import { withoutLinks } from './sign-in';
 
 const STORE_KEY = 'reqline.namedSecrets';
 
@@ -78,7 +78,7 @@ async function ask(name: string, environment: string | undefined, signal: AbortS
   return vscode.window.showInputBox(
     {
       title: `Secret: ${name}`,
-      prompt: withoutLinks(`Kept in the system keychain for ${place}.`),
+      prompt: plainText(`Kept in the system keychain for ${place}.`),
       password: true,
       ignoreFocusOut: true,
     },

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import * as vscode from 'vscode';
 import type { SignInUi } from '../../auth/sign-in';
 import { CancelledError } from '../../errors';
+import { plainText } from '../plain-text';
 
 export const editorSignIn: SignInUi = {
   reachableUrl: async (loopbackUrl) => (await vscode.env.asExternalUri(vscode.Uri.parse(loopbackUrl))).toString(true),
@@ -12,11 +13,6 @@ export const editorSignIn: SignInUi = {
     undefined,
 };
 
-/** Notifications and prompts turn `[text](command:…)` into a link. */
-export function withoutLinks(text: string): string {
-  return text.replaceAll('](', '] (');
-}
-
 async function openBrowser(url: string): Promise<void> {
   // A Uri would decode the query, turning an escaped & or + into a bare one. VS Code passes a string on unchanged.
   const opened = await vscode.env.openExternal(url as unknown as vscode.Uri);
@@ -24,7 +20,7 @@ async function openBrowser(url: string): Promise<void> {
 }
 
 async function showDeviceCode(prompt: { userCode: string; url: string }, finished: AbortSignal): Promise<void> {
-  const instruction = withoutLinks(`To sign in, enter the code ${prompt.userCode} at ${prompt.url}`);
+  const instruction = plainText(`To sign in, enter the code ${prompt.userCode} at ${prompt.url}`);
   // A message cannot be taken back, but a progress notification can: it keeps the code in view until the end.
   void vscode.window.withProgress({ location: vscode.ProgressLocation.Notification, title: instruction }, () =>
     once(finished, 'abort'),

@@ -75,6 +75,12 @@ describe('OAuth grants against oidc-provider', () => {
       assert.ok(await provider.find(values[2]));
     });
 
+    it('uses PKCE for a client with a secret too, unless it is turned off', async () => {
+      const signIn = (more) => brokerFor(rig).token(confidential('Authorization Code', { Scope: 'openid', ...more }));
+      assert.ok(await provider.find(await signIn({})));
+      await assert.rejects(signIn({ PKCE: false }), /policy requires PKCE/);
+    });
+
     it('ignores a redirect with another state', async () => {
       const statuses = [];
       const openBrowser = async (url) => {
