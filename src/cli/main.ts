@@ -20,6 +20,13 @@ async function dispatch([command, ...words]: readonly string[], terminal: Termin
       const { paths, flags } = parseArguments(command, words, VARIABLE_FLAGS);
       return (await import('./check')).checkCommand(paths, variableChoices(flags), terminal);
     }
+    case 'import': {
+      const { paths, flags } = parseArguments(command, words, { out: { type: 'string' } });
+      const [file, second] = paths;
+      if (file === undefined || second !== undefined || flags.out === undefined)
+        throw new UsageError('Give one file and a folder, as in "reqline import FILE --out DIR".');
+      return (await import('./import')).importCommand(file, flags.out, terminal);
+    }
     default:
       throw new UsageError(`"${command}" is not a command. Use run, list, check or import.`);
   }

@@ -1,0 +1,81 @@
+import { SHARED } from '../../prepare/environment/entries';
+import { Secrets } from '../../prepare/secrets';
+import type { Collection, Variable } from '../model';
+import { UniqueNames } from '../names';
+import { displayText, isEmpty, literalOf, type Template, variable, variableName, variablesIn } from '../template';
+
+const SECRET_ENDING =
+  /(?:pass(?:word|wd|phrase)|(?:^|_)(?:pass|pwd|pw|auth|jwt|sig|sid|pat|pin|session|bearer)|secrets?|token|credentials?|authorization|cookie|signature|sess(?:ion)?_?id|connection_string|(?:^|api|access|secret|private|subscription|functions|auth|app|client|license|signing|encryption|master)_?key(?:_id)?)(?:_?\d+|_(?:value|dev|test|prod|staging|admin|user|confirm|confirmation))?$/;
+const SECRET_VALUE =
+  /^(?:eyJ[\w-]{8,}\.[\w-]{8,}\.|[sr]k_(?:live|test)_|gh[pousr]_\w{20}|github_pat_|xox[abps]-|AKIA[A-Z\d]{16}|AIza[\w-]{30}|Bearer \S{8}|-----BEGIN [A-Z ]*PRIVATE KEY)|^\w+:\/\/[^/:@\s]+:[^/@\s]+@/;
+const MAX_NAME_LENGTH = 100;
+
+export function looksSecret(name: string, value: Template): boolean {
+  const words = name
+    .slice(-MAX_NAME_LENGTH)
+    .replace(/([a-z\d])([A-Z])/g, '$1_$2')
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, '_')
+    .replace(/_$/, '');
+  const text = displayText(value).slice(0, 500);
+  // A plain `key` is as often a lookup key as a credential.
+  if (words === 'key') return /^[\w-]{20,}$/.test(text);
+  return SECRET_ENDING.test(words) || SECRET_VALUE.test(text);
+}
+
+/** Collects what belongs in the private environment file. */
+export class Vault {
+  private readonly created: Variable[] = [];
+  private readonly references = new Map<string, Template>();
+  private readonly secretNames = new Set<string>();
+  private readonly names: UniqueNames;
+  private readonly values = new Secrets();
+
+  /** New variables start with the prefix, so that no environment imported later replaces one by chance. */
+  constructor(
+    private readonly prefix: string,
+    private readonly collection: Collection,
+  ) {
+    const defined = collection.environments.flatMap(({ variables }) => variables);
+    this.names = new UniqueNames(
+      '_',
+      defined.map(({ name }) => variableName(name)),
+    );
+    for (const { name, value, secret } of defined) {
+      if (secret || looksSecret(name, value)) this.secretNames.add(variableName(name));
+    }
+  }
+
+  /** What to write in place of a secret. */
+  keep(hint: string, value: Template): Template {
+    for (const name of variablesIn(value)) this.secretNames.add(name);
+    const holdsText = value.some((piece) => typeof piece === 'string' && /[\p{L}\p{N}]{6}/u.test(piece));
+    if (isEmpty(value) || (literalOf(value) === undefined && !holdsText)) return value;
+    const key = JSON.stringify([hint, value]);
+    let reference = this.references.get(key);
+    if (!reference) {
+      const name = this.names.take(variableName(`${this.prefix}_${hint.slice(0, MAX_NAME_LENGTH)}`));
+      this.created.push({ name, value, secret: true });
+      this.references.set(key, (reference = variable(name)));
+    }
+    return reference;
+  }
+
+  /** The collection's environments with the kept secrets added, and every secret marked. Call it last. */
+  close(): Collection['environments'] {
+    const environments = [...this.collection.environments, { name: SHARED, variables: this.created }];
+    return environments.map(({ name, variables }) => ({
+      name,
+      variables: variables.map((defined) => {
+        const secret = defined.secret === true || this.secretNames.has(variableName(defined.name));
+        if (secret) this.values.add(literalOf(defined.value) ?? '');
+        return { ...defined, secret };
+      }),
+    }));
+  }
+
+  /** For comments, after `close`. */
+  mask(text: string): string {
+    return this.values.mask(text);
+  }
+}
