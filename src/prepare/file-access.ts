@@ -59,8 +59,14 @@ export class FileAccess {
     );
   }
 
+  /** False also in a folder that may not be entered, as those above a project often are. */
   async exists(file: string): Promise<boolean> {
-    return (await this.stat(file))?.isFile() ?? false;
+    try {
+      return (await this.stat(file))?.isFile() ?? false;
+    } catch (error) {
+      if (error instanceof FileError) return false;
+      throw error;
+    }
   }
 
   /** The editor's text where the file has unsaved changes, else the file's. */

@@ -3,7 +3,7 @@ import { cached } from '../cached';
 import type { HttpDocument } from '../syntax/tree';
 import { decodeFile } from './decode';
 import type { Dotenv } from './environment/dotenv';
-import { isSecretEntry, textOfJson } from './environment/entries';
+import { secretsOf } from './environment/entries';
 import type { Environment } from './environment/environment';
 import { loadEnvironments } from './environment/load';
 import { FileAccess, type UnsavedText } from './file-access';
@@ -67,7 +67,7 @@ export class FileContexts {
     return cached(this.environments, this.access.folderOf(file), async () => {
       const environment = (await loadEnvironments(file, this.access)).select(this.environmentName);
       // A script can read any of them, so they are known as secrets before any is used.
-      for (const entry of environment.entries) if (isSecretEntry(entry)) this.secrets.add(textOfJson(entry.json));
+      for (const secret of environment.entries.flatMap(secretsOf)) this.secrets.add(secret);
       return environment;
     });
   }

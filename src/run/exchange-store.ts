@@ -13,12 +13,6 @@ export interface InFlight {
   readonly done: Promise<void>;
 }
 
-export interface KeptResult {
-  readonly result: RequestResult;
-  /** The run that it came from. */
-  readonly run: object;
-}
-
 /** Past this many bytes in memory, larger bodies are moved to disk. */
 const MEMORY_BUDGET = 16_000_000;
 const ALWAYS_IN_MEMORY = 4096;
@@ -30,12 +24,12 @@ export function exchangeKey(file: string, node: RequestNode, environment: Enviro
 
 /** The latest result of each request that another can refer to. */
 export class ExchangeStore {
-  private readonly kept = new Map<string, KeptResult & { release: () => void }>();
+  private readonly kept = new Map<string, { result: RequestResult; release: () => void }>();
   private readonly inFlight = new Map<string, InFlight>();
   private bytes = 0;
 
-  latest(key: string): KeptResult | undefined {
-    return this.kept.get(key);
+  latest(key: string): RequestResult | undefined {
+    return this.kept.get(key)?.result;
   }
 
   pending(key: string): InFlight | undefined {
@@ -53,8 +47,8 @@ export class ExchangeStore {
     };
   }
 
-  async keep(key: string, kept: KeptResult): Promise<void> {
-    const { response } = kept.result;
+  async keep(key: string, result: RequestResult): Promise<void> {
+    const { response } = result;
     const size = response?.body.size ?? 0;
     const releaseBody = response?.body.hold();
     this.kept.get(key)?.release();
@@ -63,7 +57,7 @@ export class ExchangeStore {
       this.bytes -= size;
       releaseBody?.();
     };
-    this.kept.set(key, { ...kept, release });
+    this.kept.set(key, { result, release });
     // A body that cannot be moved is still whole in memory.
     if (this.bytes > MEMORY_BUDGET && size > ALWAYS_IN_MEMORY) await response?.body.toFile().catch(() => undefined);
   }

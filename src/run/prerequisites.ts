@@ -67,7 +67,7 @@ export class Prerequisites {
   /** From the response that is already there, if any. */
   async knownValue(target: InFile<RequestNode>, reference: ExchangeReference): Promise<string | undefined> {
     const kept = this.run.state.exchanges.latest(keyOf(await this.stepFor(target)));
-    return kept && this.read(kept.result, reference);
+    return kept && this.read(kept, reference);
   }
 
   private async read({ request, response }: Exchange, reference: ExchangeReference): Promise<string | undefined> {
@@ -88,9 +88,8 @@ export class Prerequisites {
       await this.waitFor(pending.waiter, () => unlessCancelled(pending.done, run.options.signal));
     }
     const kept = exchanges.latest(key);
-    const hasWhatIsNeeded = kept && (!needsResponse || kept.result.response || kept.result.outcome !== 'passed');
-    let result =
-      hasWhatIsNeeded && !isForced && (kept.run === run || isReusable(kept.result)) ? kept.result : undefined;
+    const hasWhatIsNeeded = kept && (!needsResponse || kept.response || kept.outcome !== 'passed');
+    let result = hasWhatIsNeeded && !isForced && (kept.attempt.runId === run.id || isReusable(kept)) ? kept : undefined;
     if (!result) {
       const waiter = { label: labelOf(step.node) };
       result = await this.waitFor(waiter, () => run.sendPrerequisite(step, waiter, this.deliver));

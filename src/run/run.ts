@@ -22,13 +22,13 @@ import { RateLimit } from './waiting';
 
 /** One send, or one run of files. */
 export class Run {
+  readonly id: number;
   readonly globals: Globals;
   readonly rateLimit: RateLimit | undefined;
   /** A dry run has passed a script, so later variables may be missing through no mistake. */
   hasSkippedScripts = false;
   private readonly summary: Record<Outcome, number> = { passed: 0, failed: 0, errored: 0, skipped: 0, cancelled: 0 };
   private readonly contexts = new Map<string | undefined, FileContexts>();
-  private readonly id: number;
   private readonly pool: Pool;
   /** Sent as prerequisites before their own turn, which they then do not take. */
   private readonly sentEarly = new Set<string>();
@@ -119,10 +119,10 @@ export class Run {
     const { name, title } = step.node;
     if (this.options.dryRun || result.outcome === 'cancelled' || !(name ?? title)) return;
     const keepsBody = isPrerequisite || name !== undefined || !/\s/.test(title?.text ?? '');
-    await this.state.exchanges.keep(keyOf(step), {
-      run: this,
-      result: keepsBody ? result : { ...result, request: undefined, response: undefined },
-    });
+    await this.state.exchanges.keep(
+      keyOf(step),
+      keepsBody ? result : { ...result, request: undefined, response: undefined },
+    );
   }
 
   /** The result of its last pass; `undefined` if its loop has none. */

@@ -41,13 +41,13 @@ export class Session {
   }
 
   lastResponse({ owner, node }: InFile<RequestNode>, environment: Environment): ReceivedResponse | undefined {
-    return this.state.exchanges.latest(exchangeKey(owner.file, node, environment))?.result.response;
+    return this.state.exchanges.latest(exchangeKey(owner.file, node, environment))?.response;
   }
 
   /** False if a request that needs this one would send it first. */
   hasAnswered({ owner, node }: InFile<RequestNode>, environment: Environment): boolean {
     const kept = this.state.exchanges.latest(exchangeKey(owner.file, node, environment));
-    return kept !== undefined && isReusable(kept.result);
+    return kept !== undefined && isReusable(kept);
   }
 
   /** What scripts have set with `client.global.set`, as JSON text. */

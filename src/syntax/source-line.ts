@@ -10,6 +10,8 @@ export interface SourceLine extends Token {
   /** The whole line, without its line end. */
   readonly raw: string;
   readonly rawStart: number;
+  /** Part of a block comment that stands on lines of its own. */
+  readonly isInBlockComment?: boolean;
 }
 
 const DEFINITION = /^@([^\s=:(){}"']+)\s*:?=/;
@@ -78,5 +80,5 @@ function classify(raw: string, rawStart: number): SourceLine {
 }
 
 function markAsComment(lines: SourceLine[], from: number): void {
-  for (const line of lines.splice(from)) lines.push({ ...line, kind: 'comment' });
+  for (const line of lines.splice(from)) lines.push({ ...line, kind: 'comment', isInBlockComment: true });
 }

@@ -95,6 +95,15 @@ describe('files around a request', () => {
       assert.equal(attempt.secrets.mask(request!.url), `${project.server.base}/public?a=••••••&b=••••••`);
     });
 
+    it('make the elements of a private array secret', async () => {
+      const files = { 'http-client.private.env.json': '{"$shared": {"users": [{"name": "first"}, {"name": 123456}]}}' };
+      const results = await project.run('GET $BASE/name/{{users[*].name}}', { files });
+      assert.deepEqual(
+        results.map(({ attempt, request }) => attempt.secrets.mask(request!.url).split('/').slice(3).join()),
+        ['name,••••••', 'name,••••••'],
+      );
+    });
+
     it("name Visual Studio's secret providers as not supported", async () => {
       const files = { 'http-client.env.json': '{"$shared": {"k": {"provider": "AzureKeyVault", "secretName": "x"}}}' };
       assert.match(

@@ -91,6 +91,26 @@ describe('parser', () => {
       assert.deepEqual(body('POST /a\nContent-Type: text/x-sh\n\n#!/bin/sh\n\nls\n\n# after'), ['#!/bin/sh', '', 'ls']);
     });
 
+    it('keeps block comments where they are content', () => {
+      assert.deepEqual(body('PUT /a\nContent-Type: application/sql\n\n/* a */\nb\n\n/* c */\n\n# d'), [
+        '/* a */',
+        'b',
+        '',
+        '/* c */',
+      ]);
+      assert.deepEqual(body(`${JSON_POST}\n/* a */\n{}\n\n/*\nc\n*/`), ['{}']);
+    });
+
+    it('keeps any line inside a multipart body', () => {
+      const request = first(
+        'POST /a\nContent-Type: multipart/mixed; boundary=b\n\n--b\n\n>> quote\n\n?? what\n--b--\n>> out',
+      );
+      assert.deepEqual(
+        [request.body?.lines.length, request.assertions, request.saves.map(({ path }) => path.text)],
+        [6, [], ['out']],
+      );
+    });
+
     it('keeps a heading that is the whole text body', () => {
       assert.deepEqual(body('POST /a\nContent-Type: text/markdown\n\n# Title\n'), ['# Title']);
       assert.equal(body('GET /a\nContent-Type: text/plain\n\n# note\n'), undefined);

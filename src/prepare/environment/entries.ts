@@ -28,6 +28,15 @@ export function textOfJson(json: string): string {
   return json.startsWith('"') ? (JSON.parse(json) as string) : json;
 }
 
+/** The value, and for an array each string and number in it. */
+export function secretsOf(entry: EnvironmentEntry): string[] {
+  if (!isSecretEntry(entry)) return [];
+  const elements = entry.json.startsWith('[')
+    ? entry.json.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"(:?)|-?\d[\d.eE+-]*/g)
+    : [];
+  return [entry.json, ...[...elements].flatMap(([json, colon]) => (colon ? [] : json))].map(textOfJson);
+}
+
 /** Everything in a private file is secret, except the settings there that hold no credential. */
 export function isSecretEntry({ origin, keys, json }: EnvironmentEntry): boolean {
   if (origin !== 'private' || /^(?:true|false|null)$/.test(json)) return false;

@@ -213,9 +213,10 @@ class WordReader {
       const isEscaped = !cmdQuoted && this.take(/\^/y) !== undefined;
       const character = this.next();
       if (character === '"') {
-        if (!isEscaped) cmdQuoted = !cmdQuoted;
+        const isDoubled = backslashes % 2 === 0 && quoted && this.take(/"/y) !== undefined;
+        if (!isEscaped && !isDoubled) cmdQuoted = !cmdQuoted;
         word = word.slice(0, word.length - Math.ceil(backslashes / 2));
-        if (backslashes % 2 === 1 || (quoted && this.take(/"/y))) word += '"';
+        if (backslashes % 2 === 1 || isDoubled) word += '"';
         else quoted = !quoted;
       } else {
         word += character;
