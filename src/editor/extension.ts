@@ -2,6 +2,7 @@ import type * as vscode from 'vscode';
 import { Anchors } from './anchors';
 import { registerAuth } from './auth/register';
 import { registerColouring } from './colouring/register';
+import { registerConvert } from './convert/register';
 import { OpenDocuments } from './documents';
 import { WorkspaceEnvironments } from './environment-choice';
 import { registerEnvironmentStatus } from './environment-status';
@@ -41,6 +42,7 @@ export function activate(context: vscode.ExtensionContext): Services {
   registerTesting(services);
   registerExamples(services);
   registerColouring(services);
+  registerConvert(services);
   registerRestClientNotice(context);
   return services;
 }
