@@ -7,17 +7,19 @@ import { ProtocolError } from './errors';
 import type { ClientCertificate, SendOptions, TlsSettings } from './exchange';
 import { connectTimeout } from './faults';
 import { Http1Connection } from './http1';
+import type { Http2Connection } from './http2';
 import type { SecureContexts } from './secure-contexts';
 import type { Secured } from './tls';
 
 type Securer = (socket: Socket) => Promise<Secured>;
 
-/** The steps of connecting that the route needs, loaded before the clock starts. */
+/** The steps of connecting that the route needs, loaded first so that no event of the socket passes unheard. */
 interface Plan {
   readonly route: Route;
   readonly timings: ConnectTimings;
   readonly secureProxy: Securer | undefined;
   readonly secureServer: Securer | undefined;
+  readonly http2: typeof Http2Connection | undefined;
 }
 
 export function clientCertificateFor(endpoint: Endpoint, settings: TlsSettings): ClientCertificate | undefined {
@@ -40,6 +42,7 @@ export class Connector {
       timings,
       secureProxy: proxy?.kind === 'https' ? await this.securer(proxy, ['http/1.1'], options.tls) : undefined,
       secureServer: address.secure ? await this.securer(address, protocols, options.tls) : undefined,
+      http2: version === '1.1' ? undefined : (await import('./http2')).Http2Connection,
     };
     const connection = await withinLimit(route, options, (signal) => connect(plan, signal));
     if (version !== '1.1' && connection instanceof Http1Connection) {
@@ -89,13 +92,12 @@ function withinLimit<T>(route: Route, options: SendOptions, work: (signal: Abort
 async function connect(plan: Plan, signal: AbortSignal): Promise<Connection> {
   const { address, version, place } = plan.route;
   const { socket, peer, protocol } = await openSocket(plan, signal);
-  if (version === '1.1' || (version === '2' && address.secure && protocol !== 'h2')) {
+  if (!plan.http2 || (version === '2' && address.secure && protocol !== 'h2')) {
     return new Http1Connection(socket, peer);
   }
-  const { Http2Connection } = await import('./http2');
   // Without TLS nothing is negotiated: the server's own greeting shows whether it speaks HTTP/2.
   const isProbe = version === '2' && !address.secure;
-  const connection = await Http2Connection.greet(socket, address, peer, isProbe);
+  const connection = await plan.http2.greet(socket, address, peer, isProbe);
   if (connection) return connection;
   if (!isProbe) throw new ProtocolError(`${place} does not speak HTTP/2. Remove the version from the request line.`);
   const second = await openSocket(plan, signal);

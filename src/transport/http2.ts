@@ -27,7 +27,9 @@ export class Http2Connection implements Connection {
     private readonly socket: Socket,
     readonly peer: Peer,
   ) {
-    session.on('error', (error: Error) => (this.failure ??= error));
+    const remember = (error: Error): void => void (this.failure ??= error);
+    session.on('error', remember);
+    socket.on('error', remember);
   }
 
   /** Resolves to `undefined`, with the socket closed and no request sent, if the server does not greet in HTTP/2. */
@@ -51,10 +53,13 @@ export class Http2Connection implements Connection {
           reject(headFault(connection.failure, address.label, true));
         else resolve(undefined);
       };
+      // A session that fails this early does not always say that it has closed.
       session.once('close', giveUp).once('error', giveUp);
+      socket.once('close', giveUp);
       session.once('remoteSettings', () => {
         if (session.destroyed) return;
         clearTimeout(timer);
+        socket.off('close', giveUp);
         session.off('close', giveUp).off('error', giveUp).setLocalWindowSize(WINDOW_BYTES);
         resolve(connection);
       });

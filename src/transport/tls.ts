@@ -31,7 +31,11 @@ export function secure(plain: net.Socket, { endpoint, context, protocols, settin
       // The verdict is read below, where the certificate is at hand to be shown, or matched with a trusted one.
       rejectUnauthorized: false,
     });
-    socket.on('error', (error) => reject(handshakeFault(error, endpoint.label)));
+    socket.on('error', (error) => {
+      reject(handshakeFault(error, endpoint.label));
+      // Node leaves the socket open after an alert that follows the handshake.
+      socket.destroy();
+    });
     socket.once('close', () => reject(handshakeFault(new Error('the connection closed'), endpoint.label)));
     socket.once('secureConnect', () => {
       const peer = socket.getPeerCertificate();

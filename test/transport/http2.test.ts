@@ -144,6 +144,16 @@ describe('HTTP/2', () => {
     assert.equal(error?.kind, 'input');
   });
 
+  it('says when a client certificate is wanted', async () => {
+    const { server, authority } = certificates();
+    const port = await rig.listen(http2.createSecureServer({ ...server, requestCert: true, ca: authority.cert }));
+    const { message } = await rig.send(`https://localhost:${port}/`, {
+      version: '2',
+      tls: { caFiles: [authority.certFile] },
+    });
+    assert.match(message, /client certificate/);
+  });
+
   it('uses HTTP/2 where it is offered, and otherwise says that it did not', async () => {
     const { server, authority } = certificates();
     const tls = { caFiles: [authority.certFile] };
