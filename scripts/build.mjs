@@ -9,8 +9,6 @@ const dist = path.join(root, 'dist');
 const debug = process.argv.includes('--debug');
 const minify = !debug;
 const sourcemap = debug && 'inline';
-const present = (entries) =>
-  Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(path.join(root, file))));
 
 const NODE_ENTRIES = {
   extension: 'src/editor/extension.ts',
@@ -36,7 +34,7 @@ const shared = {
 async function buildNode() {
   const { outputFiles, metafile } = await esbuild.build({
     ...shared,
-    entryPoints: present(NODE_ENTRIES),
+    entryPoints: NODE_ENTRIES,
     platform: 'node',
     target: 'node20',
     format: 'esm',
@@ -56,7 +54,7 @@ async function buildNode() {
 async function buildPanel() {
   const { metafile } = await esbuild.build({
     ...shared,
-    entryPoints: present({ panel: 'src/panel/main.tsx' }),
+    entryPoints: { panel: 'src/panel/main.tsx' },
     target: 'chrome120',
     jsx: 'automatic',
     jsxImportSource: 'preact',
@@ -69,7 +67,7 @@ async function buildPanel() {
 async function buildScriptApi() {
   const { metafile } = await esbuild.build({
     ...shared,
-    entryPoints: present({ 'script-api': 'src/checks/script/guest/main.ts' }),
+    entryPoints: { 'script-api': 'src/checks/script/guest/main.ts' },
     format: 'iife',
     platform: 'neutral',
     mainFields: ['module', 'main'],

@@ -18,6 +18,7 @@ const QUIET_SETTINGS = {
   'chat.disableAIFeatures': true,
   'extensions.ignoreRecommendations': true,
   'security.workspace.trust.startupPrompt': 'never',
+  'remote.autoForwardPorts': false,
   'git.enabled': false,
   'telemetry.telemetryLevel': 'off',
 };

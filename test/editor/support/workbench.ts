@@ -118,6 +118,7 @@ export class Workbench {
   /** Tries again, since the list is not refreshed when a command or file appears a moment later. */
   async #quickOpen(typed: string, row: string) {
     await eventually(async () => {
+      if (await this.quickInput.isVisible()) await this.quickInput.press('Escape');
       await this.page.keyboard.press('F1');
       await this.quickInput.fill(typed, { timeout: 3000 });
       await this.pick(row, 3000);
