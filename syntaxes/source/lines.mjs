@@ -80,12 +80,13 @@ export const lines = {
     [...include('placeholder'), token('variable.other.constant.definition.http', re`@[^\s=]+`)],
   ),
   assertion: parts(
-    re`${START}(\?\?)(?=\s)[ \t]*(\w*+)(?:((?:\[[^\]]*+\]|.)*?)(${OPERATOR}))?(.*)\n?`,
+    re`${START}(\?\?)(?=\s)[ \t]*(\w*+)(?:((?:\[[^\]]*+\]|.)*?)(${OPERATOR}))?[ \t]*(?:(-?\d[\d.]*|true|false|null)[ \t]*$|(.*))\n?`,
     'keyword.control.assertion.http',
     'support.type.subject.http',
     template('variable.other.property.http'),
     'keyword.other.operator.http',
-    [parts(re`\G\s*(-?\d[\d.]*|true|false|null)\s*$`, 'constant.numeric.http'), parts('(.+)', VALUE)],
+    'constant.numeric.http',
+    VALUE,
   ),
   save: parts(re`${START}(>>!?|<>)[ \t]*(.*)\n?`, 'keyword.control.save.http', PATH),
   tail: {

@@ -122,6 +122,7 @@ const CASES: Record<string, [string, Record<string, string>]> = {
       let: 'storage.type.js',
       './before': 'string.unquoted.path',
       const: 'storage.type.js',
+      '200': 'constant.numeric',
       done: 'entity.name.function.js',
       'after.mjs': 'string.unquoted.path',
       '??': 'keyword.control.assertion',
