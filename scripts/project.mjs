@@ -62,5 +62,5 @@ export function installDependencies() {
   const { devDependencies } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
   if (Object.keys(devDependencies).every((name) => fs.existsSync(path.join(root, 'node_modules', name)))) return;
   console.log('Installing dependencies…');
-  npm(['ci', '--include=dev', '--ignore-scripts', '--loglevel=error'], { stdio: 'inherit' });
+  npm(['ci', '--global=false', '--include=dev', '--ignore-scripts', '--loglevel=error'], { stdio: 'inherit' });
 }
