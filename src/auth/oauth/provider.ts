@@ -1,4 +1,5 @@
 import * as oauth from 'oauth4webapi';
+import { version } from '../../../package.json';
 import { transfer } from '../../body/transfer';
 import { TransferError } from '../../errors';
 import { type Header, withoutHeaders } from '../../headers';
@@ -145,7 +146,10 @@ function formRequest(
   custom: readonly Header[],
   form: URLSearchParams,
 ): OutgoingRequest {
-  const headers = Object.entries({ ...standard, 'user-agent': 'reqline' }).map(([name, value]) => ({ name, value }));
+  const headers = Object.entries({ ...standard, 'user-agent': `Reqline/${version}` }).map(([name, value]) => ({
+    name,
+    value,
+  }));
   return {
     method: 'POST',
     url: url.replace(/#.*/, ''),

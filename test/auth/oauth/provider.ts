@@ -64,7 +64,7 @@ export async function startProvider() {
   // An editor in the browser forwards a port under a path of its own, which cannot be registered beforehand.
   const { redirectUriAllowed } = provider.Client.prototype;
   provider.Client.prototype.redirectUriAllowed = function (uri) {
-    return redirectUriAllowed.call(this, uri.replace(/\/proxy\/\d+/, ''));
+    return redirectUriAllowed.call(this, uri.replace(/\/proxy\/\d+.*/, '/callback'));
   };
   provider.registerGrantType(
     'password',
