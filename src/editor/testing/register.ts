@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { registerCommand } from '../commands';
 import type { Services } from '../services';
 import type { TestExplorer } from './explorer';
 
@@ -19,14 +20,13 @@ export function registerTesting(services: Services): void {
   const send = async (request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> =>
     (await explorer()).run(request, token);
   controller.createRunProfile('Send', vscode.TestRunProfileKind.Run, send, true);
-  services.context.subscriptions.push(
-    controller,
-    vscode.window.onDidChangeVisibleTextEditors(showInGutter),
-    vscode.commands.registerCommand(
-      'reqline.showTestResponse',
-      async (subject?: vscode.TestItem | { test?: vscode.TestItem }) =>
-        (await explorer()).showResponse(subject && 'id' in subject ? subject : subject?.test),
-    ),
+  services.context.subscriptions.push(controller, vscode.window.onDidChangeVisibleTextEditors(showInGutter));
+  // A test's menus pass the item; a failure's button passes an object that holds it.
+  registerCommand(
+    services.context,
+    'showTestResponse',
+    async (subject?: vscode.TestItem | { test?: vscode.TestItem }) =>
+      (await explorer()).showResponse(subject && 'id' in subject ? subject : subject?.test),
   );
   showInGutter(vscode.window.visibleTextEditors);
 }

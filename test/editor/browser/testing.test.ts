@@ -39,6 +39,7 @@ GET ${server.base}/book
   });
 
   it('shows logs with secrets masked', async () => {
+    await code.runCommand('Test: Show Output');
     const output = code.page.locator('.xterm-rows', { hasText: 'logged ••••••' });
     await output.waitFor();
     assert.ok(!(await output.innerText()).includes(SECRET));
@@ -51,12 +52,21 @@ GET ${server.base}/book
     assert.ok(!server.urls().includes('/slow'));
   });
 
-  it('opens the response of a test', async () => {
-    await code.runCommand('Testing: Focus on Test Explorer View');
-    await row('books.http').locator('.monaco-tl-twistie.collapsed').click();
-    await row('has the title').hover();
-    await row('has the title').getByLabel('Show Response').click();
+  it('opens the response from a failure', async () => {
+    await code.page.locator('.editor-instance').getByText('Emma != Persuasion').click();
+    await code.page.locator('.test-output-peek').getByText('Show response').click();
     await code.panel.getByText('"Emma"').first().waitFor();
+  });
+
+  it('opens the response of a test that passed', async () => {
+    await code.runCommand('Testing: Focus on Test Explorer View');
+    await eventually(async () => {
+      if ((await row('books.http').getAttribute('aria-expanded')) === 'false')
+        await row('books.http').locator('.monaco-tl-twistie').click();
+      await row('reads a book').hover({ timeout: 2000 });
+    });
+    await row('reads a book').getByLabel('Show response').click();
+    await code.panel.getByText('/book?key=').first().waitFor();
   });
 
   it('cancels a request in flight', async () => {
