@@ -34,7 +34,7 @@ const XPATH_LIMIT_MS = 5000;
 const LARGEST_CHECKED_JSON = 1_000_000;
 const KEY_LIMITS = { members: 500, elements: 20, previewBytes: 80, bytesRead: 16_000_000 };
 
-export class BodyTooLargeError extends InputError {
+class BodyTooLargeError extends InputError {
   override readonly name = 'BodyTooLargeError';
 
   constructor(size: number, limit: number, purpose: string) {

@@ -1,7 +1,7 @@
 import vm from 'node:vm';
 import { PathError } from './errors';
 
-export class TimeLimitError extends PathError {
+class TimeLimitError extends PathError {
   override readonly name = 'TimeLimitError';
 }
 

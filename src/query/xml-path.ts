@@ -1,7 +1,9 @@
 import { DOMParser, type Document, type Element, type Node, XMLSerializer } from '@xmldom/xmldom';
 import * as xpath from 'xpath';
+import { cached } from '../cached';
 import { messageOf } from '../errors';
 import { MalformedDataError, PathError } from './errors';
+import { nodesOf, withIndexedNodeSets } from './node-sets';
 
 export interface XmlMatch {
   /** `string` for a node; the others come from expressions such as `count(//a)`. */
@@ -25,16 +27,19 @@ export function parseXml(text: string): Document {
 /** A name without a prefix matches in any default namespace, and a prefix means what it does anywhere in the document. */
 export function evaluateXPath(node: Node, expression: string): XPathValue {
   const document = node.ownerDocument ?? (node as Document);
+  const namespaces = new Map<string, string | null>();
   try {
-    const result = xpath.parse(expression).evaluate({
-      node: node as unknown as xpath.XPathEvaluateOptions['node'],
-      allowAnyNamespaceForNoPrefix: true,
-      isHtml: document.contentType === 'text/html',
-      namespaces: (prefix: string) => namespaceOf(document, prefix),
+    return withIndexedNodeSets(document, () => {
+      const result = xpath.parse(expression).evaluate({
+        node: node as unknown as xpath.XPathEvaluateOptions['node'],
+        allowAnyNamespaceForNoPrefix: true,
+        isHtml: document.contentType === 'text/html',
+        namespaces: (prefix: string) => cached(namespaces, prefix, () => namespaceOf(document, prefix)),
+      });
+      if ('toArray' in result) return (result as xpath.XPathNodeSet).toArray() as unknown as Node[];
+      if ('num' in result) return result.numberValue();
+      return 'str' in result ? result.stringValue() : result.booleanValue();
     });
-    if ('toArray' in result) return inDocumentOrder(result as NodeSet, document);
-    if ('num' in result) return result.numberValue();
-    return 'str' in result ? result.stringValue() : result.booleanValue();
   } catch (error) {
     throw new PathError(`"${expression}" is not a valid XPath: ${messageOf(error)}.`, { cause: error });
   }
@@ -44,32 +49,6 @@ export function selectXml(document: Document, expression: string): XmlMatch[] {
   const value = evaluateXPath(document, expression);
   if (Array.isArray(value)) return value.map((node) => ({ type: 'string', text: contentOf(node) }));
   return [{ type: typeof value as XmlMatch['type'], text: String(value) }];
-}
-
-interface NodeSet extends xpath.XPathNodeSet {
-  toUnsortedArray(): unknown[];
-}
-
-/** The library's own sort takes quadratic time among siblings. */
-function inDocumentOrder(set: NodeSet, document: Document): Node[] {
-  const nodes = set.toUnsortedArray() as Node[];
-  if (nodes.length < 2) return nodes;
-  const wanted = new Set(nodes);
-  const ordered: Node[] = [];
-  for (const node of nodesOf(document)) if (wanted.delete(node)) ordered.push(node);
-  return [...ordered, ...wanted];
-}
-
-function* nodesOf(document: Document): Generator<Node> {
-  for (let node: Node | null = document; node;) {
-    yield node;
-    if (isElement(node)) yield* node.attributes;
-    if (node.firstChild) node = node.firstChild;
-    else {
-      while (node && !node.nextSibling) node = node.parentNode;
-      node = node?.nextSibling ?? null;
-    }
-  }
 }
 
 function namespaceOf(document: Document, prefix: string): string | null {

@@ -16,7 +16,7 @@ export function textOf(value: unknown): string {
   }
 }
 
-export function logger(level: ScriptLog['level']): (...values: unknown[]) => void {
+function logger(level: ScriptLog['level']): (...values: unknown[]) => void {
   return (...values) => callHost('log', level, values.map(textOf).join(' '));
 }
 
