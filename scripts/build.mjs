@@ -10,12 +10,7 @@ const debug = process.argv.includes('--debug');
 const minify = !debug;
 const sourcemap = debug && 'inline';
 
-const NODE_ENTRIES = {
-  extension: 'src/editor/extension.ts',
-  cli: 'src/cli/main.ts',
-  'view-worker': 'src/body/view/worker.ts',
-  'script-worker': 'src/checks/script/worker.ts',
-};
+const WORKERS = { 'view-worker': 'src/body/view/worker.ts', 'script-worker': 'src/checks/script/worker.ts' };
 const COPIED = { 'quickjs.wasm': 'node_modules/@jitl/quickjs-wasmfile-release-sync/dist/emscripten-module.wasm' };
 const shared = {
   absWorkingDir: root,
@@ -28,13 +23,37 @@ const shared = {
 };
 
 /**
- * Each `import()` in the source becomes a file that loads on first use. esbuild splits only ES modules, so the
- * chunks are then turned into CommonJS, which starts faster and which every supported VS Code loads.
+ * esbuild makes a file for each set of lazy parts that share some code, which would cut a host's start-up into dozens.
+ * When every lazy part imports the entry, all that the entry needs is shared by all, and so stays in one file.
  */
-async function buildNode() {
+function startUpInOneFile(entry) {
+  const namespace = 'lazy';
+  return {
+    name: 'start-up-in-one-file',
+    setup(build) {
+      build.onResolve({ filter: /^\./ }, ({ kind, importer, resolveDir, path: target }) => {
+        if (kind !== 'dynamic-import' || !importer.startsWith(path.join(root, 'src'))) return undefined;
+        return { namespace, path: path.relative(root, path.resolve(resolveDir, target)).replaceAll(path.sep, '/') };
+      });
+      build.onLoad({ filter: /./, namespace }, ({ path: target }) => ({
+        contents: `import './${entry}'; export * from './${target}';`,
+        resolveDir: root,
+      }));
+    },
+  };
+}
+
+/**
+ * Each `import()` in the source becomes a file that loads on first use. esbuild splits only ES modules, so the
+ * chunks are then turned into CommonJS, which starts faster and which every supported VS Code loads. Their names
+ * start with `prefix`, so that the .vsix and the npm package can each leave out the other's.
+ */
+async function buildNode(prefix, entryPoints, plugins = []) {
   const { outputFiles, metafile } = await esbuild.build({
     ...shared,
-    entryPoints: NODE_ENTRIES,
+    entryPoints,
+    plugins,
+    chunkNames: `${prefix}-[name]-[hash]`,
     platform: 'node',
     target: 'node20',
     format: 'esm',
@@ -49,6 +68,10 @@ async function buildNode() {
     fs.writeFileSync(file.path, code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
   }
   return metafile;
+}
+
+function buildHost(name, entry) {
+  return buildNode(name, { [name]: entry }, [startUpInOneFile(entry)]);
 }
 
 async function buildPanel() {
@@ -78,6 +101,12 @@ async function buildScriptApi() {
 
 fs.rmSync(dist, { recursive: true, force: true });
 fs.mkdirSync(dist);
-const metafiles = await Promise.all([buildNode(), buildPanel(), buildScriptApi()]);
+const metafiles = await Promise.all([
+  buildHost('extension', 'src/editor/extension.ts'),
+  buildHost('cli', 'src/cli/main.ts'),
+  buildNode('worker', WORKERS),
+  buildPanel(),
+  buildScriptApi(),
+]);
 fs.writeFileSync(path.join(dist, 'third-party-notices.txt'), thirdPartyNotices(metafiles));
 for (const [name, source] of Object.entries(COPIED)) fs.copyFileSync(path.join(root, source), path.join(dist, name));
