@@ -43,3 +43,8 @@ export function referencedNames({ directives }: RequestNode): Token[] {
   for (const { key, value } of directives) if ((key === 'ref' || key === 'forceref') && value.text) names.push(value);
   return names;
 }
+
+/** Where the last line of the URL or the headers ends. */
+export function headEndOf({ requestLine, url, version, headers }: RequestNode): number {
+  return Math.max(requestLine.end, url.at(-1)?.end ?? 0, version?.end ?? 0, headers.at(-1)?.end ?? 0);
+}

@@ -1,6 +1,7 @@
 import { parseAuthorization } from '../../auth/authorization';
 import { mediaTypeOf } from '../../headers';
 import { scanTemplate } from '../../syntax/placeholders';
+import { UNSUPPORTED_PROTOCOLS } from '../../syntax/request-line';
 import type { BodyLine, HeaderNode, RequestNode } from '../../syntax/tree';
 import { withImports, type Analysis } from '../analysis';
 import { usualValuesOf } from '../header-catalog';
@@ -27,13 +28,17 @@ export function headerProblems(analysis: Analysis): Finding[] {
     if (slipped) {
       const message = 'This looks like a header, but the blank line above makes it part of the body.';
       findings.push(finding('warning', 'header-in-body', slipped, message));
-    } else if (body?.format === 'json' && !maySetItself(request, 'content-type')) {
+    } else if (body?.format === 'json' && !maySetItself(request, 'content-type') && isHttp(request)) {
       if ((hasDefaultType ??= mayGetByDefault(analysis, 'content-type'))) continue;
       const message = 'This JSON is sent without a Content-Type, so many servers will not read it.';
       findings.push(finding('warning', 'missing-content-type', body.lines[0] ?? body, message));
     }
   }
   return findings;
+}
+
+function isHttp({ method }: RequestNode): boolean {
+  return !Object.hasOwn(UNSUPPORTED_PROTOCOLS, method);
 }
 
 function whyRefused({ value }: HeaderNode): string | undefined {

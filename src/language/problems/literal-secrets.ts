@@ -2,7 +2,7 @@ import { slice } from '../../syntax/source-line';
 import type { HeaderNode, HttpDocument, RequestNode, Severity, Token } from '../../syntax/tree';
 import { finding, type Finding } from './finding';
 
-const SECRET_NAME =
+export const SECRET_NAME =
   /(?:secret|password|passwd|passphrase|token|jwt|bearer|(?:api|access|private|secret|subscription|functions)[-_]?key)$/i;
 /** These point into a list or a form, and open nothing. */
 const HARMLESS_NAME = /page|next|continuation|cursor|sync|skip|delta|csrf|xsrf|idempotency|device|captcha/i;
@@ -20,7 +20,7 @@ const SHORTEST_KEY = 16;
 type Report = (name: string, value: Token) => void;
 
 /** Credentials written into the file. The message never repeats one. */
-export function literalSecrets({ variables, requests }: HttpDocument): Finding[] {
+export function literalSecrets({ variables, requests, text }: HttpDocument): Finding[] {
   const findings: Finding[] = [];
   const report: Report = (name, value) => {
     const severity = severityOf(name, value.text);
@@ -29,7 +29,7 @@ export function literalSecrets({ variables, requests }: HttpDocument): Finding[]
     findings.push(finding(severity, 'literal-secret', value, message, { subject: name }));
   };
   for (const { name, value } of variables) report(name.text, /^Bearer\s/.test(value.text) ? slice(value, 6) : value);
-  for (const request of requests) searchRequest(request, report);
+  for (const request of requests) searchRequest(request, request.curl ? inCurl(request, text, report) : report);
   return findings;
 }
 
@@ -44,11 +44,22 @@ function severityOf(name: string, value: string): Severity | undefined {
   return 'hint';
 }
 
+/** A curl argument has lost its quoting, so a value from it is looked for in the text. */
+function inCurl({ requestLine, end }: RequestNode, text: string, report: Report): Report {
+  return (name, value) => {
+    const command = { text: text.slice(requestLine.start, end), start: requestLine.start, end };
+    const at = command.text.indexOf(value.text);
+    if (at >= 0 && at === command.text.lastIndexOf(value.text))
+      report(name, slice(command, at, at + value.text.length));
+  };
+}
+
 function searchRequest({ url, headers, body, curl }: RequestNode, report: Report): void {
-  // In a curl command, quoting hides where exactly a value stands.
-  const isAsWritten = (token: Token): boolean => !curl || token.text.length === token.end - token.start;
-  for (const piece of url) if (piece.text.includes('=') && isAsWritten(piece)) searchPairs(piece, PARAMETER, report);
-  for (const header of headers) if (!curl || header.value.every(isAsWritten)) searchHeader(header, report);
+  for (const piece of url) if (piece.text.includes('=')) searchPairs(piece, PARAMETER, report);
+  for (const header of headers) searchHeader(header, report);
+  if (curl)
+    for (const { content } of curl.data)
+      searchPairs(content, /^\s*[[{]/.test(content.text) ? JSON_MEMBER : PARAMETER, report);
   if (body?.format !== 'json' && body?.format !== 'form') return;
   for (const line of body.lines) {
     if (line.kind === 'line') searchPairs(line, body.format === 'json' ? JSON_MEMBER : PARAMETER, report);
@@ -56,7 +67,8 @@ function searchRequest({ url, headers, body, curl }: RequestNode, report: Report
 }
 
 function searchHeader({ name, value: [value] }: HeaderNode, report: Report): void {
-  if (!name || !value || value.text.endsWith('}}')) return;
+  // `Basic user:` has no password.
+  if (!name || !value || value.text.endsWith('}}') || value.text.endsWith(':')) return;
   if (!/authorization$/i.test(name.text)) return report(name.text, value);
   const match = CREDENTIALS.exec(value.text);
   const [from, to] = match?.indices?.groups?.value ?? [];

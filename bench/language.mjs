@@ -1,0 +1,56 @@
+// What one keystroke costs in a file of 5,000 requests: parsing it again and finding its problems.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { analyse } from '../src/language/analysis.ts';
+import { findProblems } from '../src/language/problems/problems.ts';
+import { Project } from '../src/language/project.ts';
+import { readSettings } from '../src/prepare/settings.ts';
+import { parse } from '../src/syntax/parser.ts';
+import { compare, scratchFolder, timeCall } from './support/measure.mjs';
+import { checkTarget, printResults } from './support/report.mjs';
+
+const REQUESTS = 5000;
+const LIMIT_MS = 50;
+
+const SHAPES = [
+  (n) => `### List ${n}\nGET {{base}}/pets?page=${n}\nAccept: application/json\nAuthorization: Bearer {{token}}`,
+  (n) =>
+    `### Create ${n}\n# @name create${n}\nPOST {{base}}/pets\nContent-Type: application/json\n\n` +
+    `{\n  "id": "{{$guid}}",\n  "name": "Pet ${n}",\n  "age": ${n % 20}\n}`,
+  (n) => `### Read ${n}\nGET {{base}}/pets/{{create${n - 1}.response.body.$.id}}\n\n?? status == 200`,
+  (n) => `### Delete ${n}\nDELETE {{base}}/pets/${n}\nAuthorization: Bearer {{token}}`,
+];
+
+function fileOf(count) {
+  const login = '# @name login\nPOST {{base}}/login\n\n> {% client.global.set("token", response.body.token) %}';
+  const requests = Array.from({ length: count - 2 }, (_, n) => SHAPES[n % SHAPES.length](n));
+  return ['@base = {{host}}/v1', login, ...requests, '### Being typed\nGET {{bas}}'].join('\n\n');
+}
+
+const root = scratchFolder();
+const file = path.join(root, 'large.http');
+fs.writeFileSync(path.join(root, 'http-client.env.json'), '{"dev": {"host": "http://localhost"}}');
+const project = new Project({
+  workspaceOf: () => ({ root, trusted: true, settings: readSettings(() => undefined), processVariables: {} }),
+  unsavedText: () => undefined,
+  requestFiles: async () => [file],
+});
+
+function keystroke(count) {
+  const text = fileOf(count);
+  return () =>
+    timeCall(async () => {
+      const document = parse(text);
+      const problems = await findProblems(await analyse(project, file, document, { environment: 'dev' }));
+      assert.deepEqual([document.requests.length, ...problems.map(({ subject }) => subject)], [count, 'bas']);
+    });
+}
+
+const text = fileOf(REQUESTS);
+const results = await compare(
+  { 'parse alone': () => timeCall(() => parse(text)), 'parse and problems': keystroke(REQUESTS) },
+  31,
+);
+printResults(`${REQUESTS} requests, ${Math.round(text.length / 1000)} KB`, results);
+checkTarget('parse and problems', results['parse and problems'].ms, LIMIT_MS, ' ms');

@@ -1,0 +1,55 @@
+import * as vscode from 'vscode';
+import { complete } from '../../language/completion/completion';
+import type { Suggestion } from '../../language/completion/suggestion';
+import type { Language } from './language';
+import { spanRange } from './ranges';
+
+const { CompletionItemKind: Kind } = vscode;
+const KINDS: Readonly<Record<Suggestion['kind'], vscode.CompletionItemKind>> = {
+  keyword: Kind.Keyword,
+  header: Kind.Property,
+  value: Kind.EnumMember,
+  variable: Kind.Variable,
+  dynamic: Kind.Function,
+  request: Kind.Method,
+  key: Kind.Field,
+  file: Kind.File,
+  folder: Kind.Folder,
+};
+
+export async function completionItems(
+  language: Language,
+  text: vscode.TextDocument,
+  position: vscode.Position,
+  { triggerCharacter }: vscode.CompletionContext,
+): Promise<vscode.CompletionItem[]> {
+  // Indenting a line is no request for a list.
+  if (triggerCharacter === ' ' && text.lineAt(position).firstNonWhitespaceCharacterIndex >= position.character)
+    return [];
+  const offset = text.offsetAt(position);
+  const analysis = await language.analysisOf(text);
+  const suggestions = await complete(analysis, offset, await language.services.sender.startedSession);
+  return suggestions.map((suggestion, index) => {
+    const { label, detail, origin, kind, filter, continues } = suggestion;
+    const item = new vscode.CompletionItem(
+      { label, detail: detail && `  ${detail}`, description: origin },
+      KINDS[kind],
+    );
+    item.range = spanRange(analysis.file.document, suggestion);
+    item.insertText = insertionOf(suggestion);
+    item.filterText = filter;
+    item.documentation = detail;
+    item.sortText = String(index).padStart(6, '0');
+    if (continues) item.command = { title: 'Suggest', command: 'editor.action.triggerSuggest' };
+    return item;
+  });
+}
+
+function insertionOf({ text, example }: Suggestion): string | vscode.SnippetString {
+  if (!example) return text;
+  const at = text.lastIndexOf(example);
+  return new vscode.SnippetString()
+    .appendText(text.slice(0, at))
+    .appendPlaceholder(example)
+    .appendText(text.slice(at + example.length));
+}

@@ -1,0 +1,68 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { Analysis } from '../../language/analysis';
+import type { Fix } from '../../language/fixes/fix';
+import { fixesFor } from '../../language/fixes/fixes';
+import { gitIgnoreFix } from '../../language/fixes/git-ignore';
+import type { Finding } from '../../language/problems/finding';
+import { FileError } from '../../prepare/errors';
+import { showFailure } from '../commands';
+import { plainText } from '../plain-text';
+import type { Language } from './language';
+import { editorRange, workspaceEdit } from './ranges';
+
+export async function actionsFor(
+  finding: Finding,
+  diagnostic: vscode.Diagnostic,
+  analysis: Analysis,
+  { services: { documents } }: Language,
+): Promise<vscode.CodeAction[]> {
+  return (await fixesFor(finding, analysis)).map((fix) => {
+    const title = plainText(fix.title);
+    const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
+    action.diagnostics = [diagnostic];
+    action.isPreferred = fix.isPreferred;
+    if (fix.selectsEnvironment) {
+      action.command = {
+        title,
+        command: 'reqline.selectEnvironment',
+        arguments: [documents.uriOf(analysis.file.file)],
+      };
+      return action;
+    }
+    action.edit = workspaceEdit(fix.edits, documents, fix.creates);
+    if (fix.caret ?? fix.privateFile) action.command = { title, command: 'reqline.finishFix', arguments: [fix] };
+    return action;
+  });
+}
+
+/** What follows a fix's edits. */
+export async function finishFix(language: Language, { caret, privateFile }: Fix): Promise<void> {
+  if (privateFile !== undefined) {
+    // Otherwise saving the request file alone would leave the secret nowhere on disk.
+    await save(privateFile, language);
+    offerToIgnore(privateFile, language).catch(showFailure);
+  }
+  if (caret) {
+    const selection = editorRange({ start: caret.position, end: caret.position });
+    await vscode.window.showTextDocument(language.services.documents.uriOf(caret.file), { selection });
+  }
+}
+
+async function offerToIgnore(file: string, language: Language): Promise<void> {
+  const findFix = (): Promise<Fix | undefined> => gitIgnoreFix(file, language.project.accessFor(file));
+  const offered = await findFix();
+  if (!offered) return;
+  const message = plainText(`${path.basename(file)} holds secrets, and Git does not ignore it.`);
+  if (!(await vscode.window.showWarningMessage(message, offered.title))) return;
+  // The file may have changed while the question stood.
+  const { edits = [], creates } = (await findFix()) ?? {};
+  await vscode.workspace.applyEdit(workspaceEdit(edits, language.services.documents, creates));
+  for (const edit of edits) await save(edit.file, language);
+}
+
+async function save(file: string, { services: { documents } }: Language): Promise<void> {
+  const text = await vscode.workspace.openTextDocument(documents.uriOf(file));
+  if (text.isDirty && !(await text.save()) && text.isDirty)
+    throw new FileError(`${path.basename(file)} could not be saved. Its change is only in the editor.`);
+}

@@ -1,0 +1,36 @@
+import type * as vscode from 'vscode';
+import { analyse, type Analysis } from '../../language/analysis';
+import { Project } from '../../language/project';
+import { WorkspaceFiles } from '../request-files/workspace-files';
+import type { Services } from '../services';
+import { Problems } from './problems';
+import { WorkspaceSymbols } from './workspace-symbols';
+
+/** What the language features of one window share. */
+export class Language {
+  readonly files: WorkspaceFiles;
+  readonly project: Project;
+  readonly problems: Problems;
+  readonly symbols: WorkspaceSymbols;
+  /** The hover that the user has asked to see unmasked. */
+  revealed?: { readonly document: vscode.TextDocument; readonly offset: number };
+
+  constructor(readonly services: Services) {
+    const { documents, context } = services;
+    this.files = new WorkspaceFiles(documents);
+    this.project = new Project({
+      workspaceOf: (file) => documents.workspaceOf(file),
+      unsavedText: (file) => documents.unsavedText(file),
+      requestFiles: async () => (await this.files.list()).map((uri) => documents.fileOf(uri)),
+    });
+    this.problems = new Problems(this);
+    this.symbols = new WorkspaceSymbols(this.files, documents);
+    context.subscriptions.push(this.files, this.problems);
+  }
+
+  analysisOf(text: vscode.TextDocument): Promise<Analysis> {
+    const { documents, environments } = this.services;
+    const choices = { environment: environments.current };
+    return analyse(this.project, documents.fileOf(text.uri), documents.parse(text), choices);
+  }
+}
