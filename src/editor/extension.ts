@@ -7,6 +7,7 @@ import { OpenDocuments } from './documents';
 import { WorkspaceEnvironments } from './environment-choice';
 import { registerEnvironmentStatus } from './environment-status';
 import { registerExamples } from './examples/register';
+import { registerLanguage } from './language/register';
 import { registerLenses } from './lens';
 import { registerPages } from './pages';
 import { createResponseViews } from './panel/register';
@@ -43,6 +44,7 @@ export function activate(context: vscode.ExtensionContext): Services {
   registerExamples(services);
   registerColouring(services);
   registerConvert(services);
+  registerLanguage(services);
   registerRestClientNotice(context);
   return services;
 }

@@ -69,7 +69,8 @@ export class Workbench {
 
   /** `index` counts the visible lenses with that text from the top of the editor. */
   async clickLens(text: string | RegExp = 'Send request', index = 0) {
-    const lenses = this.lens(text);
+    // While VS Code waits for fresh lenses it draws the last ones as plain text, on which a click does nothing.
+    const lenses = this.lens(text).and(this.page.locator('a'));
     await eventually(async () => {
       await lenses.nth(index).waitFor();
       // The editor adds lenses to the page in any order.
