@@ -37,7 +37,7 @@ try {
   npm(['pack', '--pack-destination', scratch]);
   await check('npm-pack', path.join(scratch, `reqline-${version}.tgz`));
   const commit = run('git', ['rev-parse', 'HEAD']).trim();
-  await check('git', `git+${pathToFileURL(root).href.replace(/\/$/, '')}#${commit}`);
+  await check('git', `git+${pathToFileURL(root).href}#${commit}`);
   assert.match(npm(['start']), /Frankenstein[^]*--install-extension/);
   console.log('npm start prints the responses and how to install the extension.');
 } finally {

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 
 const windows = process.platform === 'win32';
 
-export const root = fileURLToPath(new URL('..', import.meta.url));
+export const root = path.dirname(path.dirname(fileURLToPath(import.meta.url)));
 export const vsixFile = path.join(root, 'reqline.vsix');
 export const cliFile = path.join(root, 'dist', 'cli.js');
 

@@ -44,8 +44,8 @@ async function runSuite(title, files, run) {
 
 /** Throws EditorUnavailableError unless the browser VS Code can start. */
 async function requireBrowserEditor(release) {
-  const { findBrowser } = await import('./vscode/browser.mjs');
-  findBrowser();
+  const { launchBrowser } = await import('./vscode/browser.mjs');
+  await (await launchBrowser()).close();
   installRelease(release);
 }
 

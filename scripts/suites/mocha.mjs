@@ -6,7 +6,20 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { removeFolder, root, temporaryFolder } from '../project.mjs';
 
+const LONGEST_LINGER_MS = 30_000;
 const require = createRequire(import.meta.url);
+
+/** Waits for mocha to end. It is not told to exit, so that a socket or timer that a test leaves open is noticed. */
+async function exitStatus(child, countsFile) {
+  const watch = setInterval(() => {
+    const finishedAt = fs.statSync(countsFile, { throwIfNoEntry: false })?.mtimeMs;
+    if (!finishedAt || Date.now() - finishedAt < LONGEST_LINGER_MS) return;
+    console.error('The tests have finished, but one left something open that keeps the process alive.');
+    child.kill('SIGINT');
+  }, 1000);
+  const [status, signal] = await once(child, 'exit').finally(() => clearInterval(watch));
+  return status ?? signal;
+}
 
 export async function runMocha({ files, grep, style, flags = [], env }) {
   const scratch = temporaryFolder('counts');
@@ -17,7 +30,7 @@ export async function runMocha({ files, grep, style, flags = [], env }) {
   if (grep) args.push('--grep', grep);
   try {
     const child = spawn(process.execPath, args, { cwd: root, stdio: 'inherit', env: { ...process.env, ...env } });
-    const [status] = await once(child, 'exit');
+    const status = await exitStatus(child, countsFile);
     const counts = fs.existsSync(countsFile) ? JSON.parse(fs.readFileSync(countsFile, 'utf8')) : undefined;
     if (!counts || (status !== 0 && counts.failed === 0)) throw new Error(`mocha ended with status ${status}.`);
     return counts;

@@ -17,22 +17,25 @@ function usualPlaces() {
   ];
 }
 
-export function findBrowser() {
-  const found = [...NAMES.map(findOnPath), ...usualPlaces()].find((file) => file && fs.existsSync(file));
-  if (found) return found;
+function unavailable(reason) {
   const sudo = process.getuid?.() === 0 ? '' : 'sudo ';
-  throw new EditorUnavailableError(
-    'No Chromium, Chrome or Edge was found to show VS Code in.',
-    fs.existsSync('/etc/debian_version')
-      ? `${sudo}apt-get update && ${sudo}apt-get install -y chromium`
-      : 'npx playwright-core install --with-deps chromium',
-  );
+  // Ubuntu's chromium package is only a stub for a snap.
+  const isDebian = fs.existsSync('/etc/os-release') && /^ID=debian$/m.test(fs.readFileSync('/etc/os-release', 'utf8'));
+  const fromDebian = `${sudo}apt-get update && ${sudo}apt-get install -y chromium`;
+  return new EditorUnavailableError(reason, isDebian ? fromDebian : 'npx playwright-core install --with-deps chromium');
 }
 
-/** It can reach loopback only. */
-export function launchBrowser() {
-  return chromium.launch({
-    executablePath: findBrowser(),
-    args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost'],
-  });
+/** The first browser that starts. It can reach loopback only. */
+export async function launchBrowser() {
+  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost'];
+  const installed = [...NAMES.map(findOnPath), ...usualPlaces()].filter((file) => file && fs.existsSync(file));
+  let reason = 'No Chromium, Chrome or Edge was found to show VS Code in.';
+  for (const executablePath of installed) {
+    try {
+      return await chromium.launch({ executablePath, args });
+    } catch (error) {
+      reason = `${executablePath} did not start: ${error.message.split('\n')[0]}`;
+    }
+  }
+  throw unavailable(reason);
 }
