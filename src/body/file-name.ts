@@ -2,6 +2,7 @@ import path from 'node:path';
 import contentDisposition from 'content-disposition';
 import mimeTypes from 'mime-types';
 import { headerValue, isJsonType, isNdjsonType, isXmlType, mediaTypeOf } from '../headers';
+import { percentDecoded } from '../transport/address';
 import type { ReceivedResponse } from './response';
 
 /** File systems allow 255; the rest is room for a number. */
@@ -37,14 +38,6 @@ function dispositionName(header: string): string {
 function lastSegment(url: string): string {
   const segments = url.split(/[?#]/, 1)[0]?.split('/').slice(3) ?? [];
   return percentDecoded(segments.findLast(Boolean) ?? '');
-}
-
-function percentDecoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 function sanitise(name: string): string {

@@ -42,7 +42,9 @@ export function addressOf(url: string): Address {
     authority: parsed.host,
     path: path.startsWith('/') ? path : `/${path}`,
     credentials:
-      parsed.username || parsed.password ? `${unescaped(parsed.username)}:${unescaped(parsed.password)}` : undefined,
+      parsed.username || parsed.password
+        ? `${percentDecoded(parsed.username)}:${percentDecoded(parsed.password)}`
+        : undefined,
   };
 }
 
@@ -69,7 +71,7 @@ export function basicAuthorization(credentials: string): string {
   return `Basic ${Buffer.from(credentials).toString('base64')}`;
 }
 
-export function unescaped(text: string): string {
+export function percentDecoded(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {

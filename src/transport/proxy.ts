@@ -1,6 +1,6 @@
 import net from 'node:net';
 import { InputError } from '../errors';
-import { type Address, basicAuthorization, type Endpoint, endpointOf, isLocalName, unescaped } from './address';
+import { type Address, basicAuthorization, type Endpoint, endpointOf, isLocalName, percentDecoded } from './address';
 import type { ProxySettings } from './exchange';
 
 export interface Proxy extends Endpoint {
@@ -42,7 +42,7 @@ function parseProxy(text: string): Proxy {
     throw new InputError(`The proxy ${shown} is not a valid http://, https:// or socks5:// URL.`);
   }
   const endpoint = endpointOf(url, scheme.port);
-  const [user, password] = [unescaped(url.username), unescaped(url.password)];
+  const [user, password] = [percentDecoded(url.username), percentDecoded(url.password)];
   const authorization = user || password ? basicAuthorization(`${user}:${password}`) : undefined;
   return { ...endpoint, kind: scheme.kind, url: `${url.protocol}//${endpoint.label}`, user, password, authorization };
 }
