@@ -37,7 +37,8 @@ export function kindOf(contentType: string | undefined, head: Buffer, encoding: 
   if (stream) return stream;
   if (IMAGE_TYPE.test(mediaType) || IMAGE_START.test(head.toString('latin1', 0, 12))) return 'image';
   const text = new TextDecoder(encoding).decode(head);
-  if (BINARY_TYPE.test(mediaType) || NOT_IN_TEXT.test(text)) return 'binary';
+  const claimsText = mediaType.startsWith('text/') || isJsonType(mediaType) || isXmlType(mediaType);
+  if (claimsText ? text.includes('\0') : BINARY_TYPE.test(mediaType) || NOT_IN_TEXT.test(text)) return 'binary';
   if (mediaType === 'image/svg+xml') return 'svg';
   if (isJsonType(mediaType) || JSON_START.test(text)) return 'json';
   if (mediaType === 'text/html') return text.includes('<') ? 'html' : 'text';

@@ -19,6 +19,7 @@ const LARGEST_IMAGE = 20_000_000;
 const LARGEST_PAGE = 5_000_000;
 /** How long a slow body may take to send enough bytes for its kind to be told. */
 const SNIFF_MS = 100;
+const QUICK_FILTER_MS = 400;
 const EMPTY: BodyContent = { type: 'message', text: 'The response has no body.' };
 
 /** The first of each is the default. */
@@ -132,6 +133,8 @@ export class BodyPresenter {
     });
     this.own(filtered);
     this.showRows(filtered.body, 'json');
+    // A quick filter replaces the rows on screen directly.
+    void setTimeout(QUICK_FILTER_MS).then(() => this.state ?? this.publish({ type: 'message', text: 'Filtering…' }));
     try {
       await filtered.done;
     } catch (error) {
@@ -147,9 +150,9 @@ export class BodyPresenter {
     const onStatus = (status: ViewStatus): void => {
       if (status.rowCount > 0 || status.notice) {
         this.publish({ type: 'rows', status: { ...status, head: status.head && this.timed(status.head) } });
-      } else if (this.frame.filter) {
-        this.publish({ type: 'message', text: status.isFinal ? 'Nothing matches the filter.' : 'Filtering…' });
-      } else this.publish(status.isFinal ? EMPTY : { type: 'message', text: 'Waiting for data…' });
+      } else if (!this.frame.filter) {
+        this.publish(status.isFinal ? EMPTY : { type: 'message', text: 'Waiting for data…' });
+      } else if (status.isFinal) this.publish({ type: 'message', text: 'Nothing matches the filter.' });
     };
     this.view = worker.open(body, { layout, readableEscapes }, { onStatus, onFailure: (reason) => this.fail(reason) });
   }

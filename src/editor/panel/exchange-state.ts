@@ -1,4 +1,5 @@
 import type { ReceivedResponse } from '../../body/response';
+import { streamKindOf } from '../../body/view/body-kind';
 import type { OutgoingRequest } from '../../prepare/request';
 import type { Attempt, RequestResult, RunEvent } from '../../run/events';
 import type { Progress } from '../../transport/exchange';
@@ -9,8 +10,8 @@ export class ExchangeState {
   progress: Progress | undefined;
   response: ReceivedResponse | undefined;
   result: RequestResult | undefined;
-  /** For a prerequisite that failed, the request that was waiting for it. */
-  blocked: Attempt | undefined;
+  /** For a prerequisite that failed, the result of the request that was waiting for it. */
+  blocked: RequestResult | undefined;
   private holds = 0;
   private releaseBody: (() => void) | undefined;
 
@@ -20,6 +21,16 @@ export class ExchangeState {
     const state = new ExchangeState(result.attempt);
     state.apply({ type: 'finish', attempt: result.attempt, result });
     return state;
+  }
+
+  /** What the user asked for, which is what "send again" sends. */
+  get asked(): Attempt {
+    return this.blocked?.attempt ?? this.attempt;
+  }
+
+  /** Events or messages are still coming, and may never end by themselves. */
+  get isLive(): boolean {
+    return !this.result && streamKindOf(this.response?.contentType) !== undefined;
   }
 
   apply(event: RunEvent): void {

@@ -86,17 +86,15 @@ export class Follower {
     const cause = this.failedPrerequisite;
     this.failedPrerequisite = undefined;
     if (cause && !request && result?.outcome !== 'cancelled') {
-      cause.state.blocked = attempt;
-      this.offer(cause.state, attempt);
+      cause.state.blocked = result;
+      this.offer(cause.state);
     } else if (result?.outcome !== 'skipped' || !this.run?.offered) this.offer(state);
     cause?.release();
   }
 
-  /** `served` is the attempt in whose place the state is shown. */
-  private offer(state: ExchangeState, served = state.attempt): void {
+  private offer(state: ExchangeState): void {
     const { run } = this;
-    if (!run || state === run.offered || served.id < (run.offered?.blocked ?? run.offered?.attempt ?? served).id)
-      return;
+    if (!run || (run.offered && state.asked.id <= run.offered.asked.id)) return;
     const waiting = this.next;
     run.offered = state;
     this.next = held(state);

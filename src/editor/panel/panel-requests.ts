@@ -36,9 +36,9 @@ export async function serve(
     case 'toggle':
       return toggle(message.preference);
     case 'remedy': {
-      const { attempt, result, blocked } = stateOf(panel);
+      const { asked, result } = stateOf(panel);
       const remedy = result?.error?.remedies[message.index];
-      return remedy && sender.applyRemedy(remedy, blocked ?? attempt);
+      return remedy && sender.applyRemedy(remedy, asked);
     }
     case 'reveal':
       return revealLocation(documents, message.location);

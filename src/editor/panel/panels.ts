@@ -1,5 +1,4 @@
 import * as vscode from 'vscode';
-import { streamKindOf } from '../../body/view/body-kind';
 import { ViewWorker } from '../../body/view/view-worker';
 import type { PanelCommand, ToHost } from '../../panel/messages';
 import type { RequestResult, RunEvent } from '../../run/events';
@@ -53,19 +52,10 @@ export class Panels implements PanelOwner, vscode.Disposable {
     return this.currentPanel()?.state ?? this.plainViewer.state;
   }
 
-  /** Takes over a webview that is new, or that VS Code has restored. */
-  adopt(view: vscode.WebviewPanel): ResponsePanel {
-    const panel = new ResponsePanel(view, this);
-    view.iconPath = vscode.Uri.joinPath(this.services.context.extensionUri, 'media', 'icon.png');
-    this.panels.push(panel);
-    view.onDidChangeViewState(() => view.active && this.putFirst(panel));
-    view.onDidDispose(() => {
-      this.panels = this.panels.filter((other) => other !== panel);
-      if (!panel.isPinned) this.follower.stopFollowing();
-      panel.dispose();
-      if (this.panels.length === 0) this.worker.stop();
-    });
-    return panel;
+  /** A webview from before a restart has no response; it is kept only as the place for the next one. */
+  restore(view: vscode.WebviewPanel): void {
+    if (this.panels.length > 0) view.dispose();
+    else this.adopt(view);
   }
 
   focus(target: 'content' | 'find'): void {
@@ -84,8 +74,9 @@ export class Panels implements PanelOwner, vscode.Disposable {
   }
 
   receive(panel: ResponsePanel, message: Exclude<ToHost, { type: 'ready' }>): void {
-    if (message.type === 'command') void this.run(message.command, panel);
-    else serve(this.services, panel, message).catch(showFailure);
+    if (message.type !== 'command') return void serve(this.services, panel, message).catch(showFailure);
+    this.putFirst(panel);
+    void this.run(message.command, panel);
   }
 
   dispose(): void {
@@ -97,10 +88,9 @@ export class Panels implements PanelOwner, vscode.Disposable {
 
   private async runOn(command: PanelCommand, state: ExchangeState, panel: ResponsePanel | undefined): Promise<void> {
     const { sender } = this.services;
-    const { attempt, response, blocked } = state;
-    if (panel) this.putFirst(panel);
+    const { attempt, response, asked } = state;
     if (command === 'pin') panel?.togglePin();
-    else if (command === 'sendAgain') await sender.sendAgain((blocked ?? attempt).source);
+    else if (command === 'sendAgain') await sender.sendAgain(asked.source);
     else if (command === 'cancel' && response?.channel) response.channel.close();
     else if (command === 'cancel') sender.cancel(attempt);
     else if (!response) void vscode.window.showInformationMessage('This request has no response.');
@@ -120,7 +110,8 @@ export class Panels implements PanelOwner, vscode.Disposable {
   }
 
   private show(state: ExchangeState, isNewRun: boolean): void {
-    if (usesPlainEditor() && !isLive(state)) return this.plainViewer.show(state);
+    // An editor cannot follow a stream, stop it or answer it.
+    if (usesPlainEditor() && !state.isLive) return this.plainViewer.show(state);
     const panel = this.reusablePanel();
     this.plainViewer.clear();
     this.putFirst(panel);
@@ -149,6 +140,21 @@ export class Panels implements PanelOwner, vscode.Disposable {
     );
   }
 
+  private adopt(view: vscode.WebviewPanel): ResponsePanel {
+    const panel = new ResponsePanel(view, this);
+    view.iconPath = vscode.Uri.joinPath(this.services.context.extensionUri, 'media', 'icon.png');
+    this.panels.push(panel);
+    view.onDidChangeViewState(() => view.active && this.putFirst(panel));
+    view.onDidDispose(() => {
+      this.panels = this.panels.filter((other) => other !== panel);
+      if (!panel.isPinned) this.follower.stopFollowing();
+      if (panel.state?.isLive) void this.run('cancel', panel);
+      panel.dispose();
+      if (this.panels.length === 0) this.worker.stop();
+    });
+    return panel;
+  }
+
   private putFirst(panel: ResponsePanel): void {
     this.panels = [panel, ...this.panels.filter((other) => other !== panel)];
   }
@@ -160,11 +166,6 @@ export class Panels implements PanelOwner, vscode.Disposable {
       return editors;
     }));
   }
-}
-
-/** A stream needs the panel, whatever the setting says: an editor cannot follow it, stop it or answer it. */
-function isLive({ response, result }: ExchangeState): boolean {
-  return !result && streamKindOf(response?.contentType) !== undefined;
 }
 
 /** A panel that is hidden behind the request's own editor moves aside, so as not to cover it. */

@@ -36,7 +36,7 @@ export class PlainViewer {
     this.state = this.release = undefined;
   }
 
-  private async report({ attempt, blocked, response }: ExchangeState, result: RequestResult): Promise<void> {
+  private async report({ attempt, asked, response }: ExchangeState, result: RequestResult): Promise<void> {
     const { error, skipReason, checks } = result;
     const text = (message: string): string => plainText(attempt.secrets.mask(message));
     const failed = checks.filter((check) => !check.passed).map((check) => check.name);
@@ -46,6 +46,6 @@ export class PlainViewer {
     if (!error || error.kind === 'cancelled') return;
     const offers = error.remedies.map((remedy) => ({ title: remedyLabel(remedy), remedy }));
     const chosen = await vscode.window.showErrorMessage(text(error.message), ...offers);
-    if (chosen) await this.sender.applyRemedy(chosen.remedy, blocked ?? attempt);
+    if (chosen) await this.sender.applyRemedy(chosen.remedy, asked);
   }
 }

@@ -43,7 +43,7 @@ export function createResponseViews(services: PanelServices): ResponseViews {
 
   subscriptions.push(
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-      deserializeWebviewPanel: (panel) => withPanels(undefined, (loaded) => loaded.adopt(panel)),
+      deserializeWebviewPanel: (panel) => withPanels(undefined, (loaded) => loaded.restore(panel)),
     }),
   );
   for (const [name, run] of Object.entries(COMMANDS))

@@ -89,15 +89,19 @@ function notesOf(
   { blocked, response }: ExchangeState,
   { outcome, skipReason, notes, checks, logs }: RequestResult,
 ): string[] {
-  const waiting = blocked && (blocked.source.name ?? `${blocked.source.method} ${blocked.source.url}`);
   const wasCut = outcome === 'cancelled' && response?.body.state === 'partial' && !streamKindOf(response.contentType);
   return [
-    waiting && `"${waiting}" was not sent, because it needs this request.`,
+    blocked && whyNotSent(blocked),
     skipReason,
     wasCut && 'Cancelled. This is only the part of the body that had arrived.',
     ...notes,
     Math.max(checks.length, logs.length) > MOST_ENTRIES && `Only ${MOST_ENTRIES} checks and log lines are listed.`,
   ].filter((note) => typeof note === 'string');
+}
+
+function whyNotSent({ attempt: { source }, error }: RequestResult): string {
+  const name = source.name ?? `${source.method} ${source.url}`;
+  return `"${name}" was not sent, because it needs this request. ${error?.message ?? ''}`.trimEnd();
 }
 
 function shortened(text: string): string {

@@ -1,12 +1,11 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useReducer, useRef, useState } from 'preact/hooks';
 import { PAGE_ROWS } from '../../body/view/protocol';
-import { comparePlaces, type Range } from '../../body/view/rows';
+import type { Range } from '../../body/view/rows';
 import { Banner } from '../banners';
-import { below, Menu, type MenuItem, type Point } from '../controls/menu';
+import { Menu, type MenuItem, type Point } from '../controls/menu';
 import { arrangeRows } from './geometry';
-import { handleKey } from './keyboard';
-import { placeAt, startSelecting } from './pointer';
+import { inputHandlers, scrollWithWheel } from './input';
 import { RowLine } from './row-line';
 import { ROW_END, START, type RowsModel } from './rows-model';
 import { Scrollbar } from './scrollbar';
@@ -100,55 +99,4 @@ function selectedColumns(selection: Range | undefined, row: number): { selectedF
     selectedFrom: row === selection.start.row ? selection.start.column : 0,
     selectedTo: row === selection.end.row ? selection.end.column : ROW_END + 1,
   };
-}
-
-function scrollWithWheel(model: RowsModel, scroller: HTMLElement, event: WheelEvent): void {
-  if (event.ctrlKey) return;
-  event.preventDefault();
-  const { viewport } = model;
-  const unit = ([1, viewport.lineHeight, viewport.height][event.deltaMode] ?? 1) * (event.altKey ? 5 : 1);
-  if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
-    scroller.scrollLeft += (event.deltaX || event.deltaY) * unit;
-  } else {
-    viewport.scrollBy(event.deltaY * unit);
-    model.onChange();
-  }
-}
-
-function inputHandlers(model: RowsModel, openMenu: (at: Point) => void): JSX.DOMAttributes<HTMLDivElement> {
-  return {
-    onKeyDown(event) {
-      if (!handleKey(model, event)) return;
-      event.preventDefault();
-      event.stopPropagation();
-    },
-    onCopy(event) {
-      event.preventDefault();
-      model.copy();
-    },
-    onMouseDown(event) {
-      const scroller = event.currentTarget;
-      const isOnScrollbar = event.target === scroller && event.offsetY >= scroller.clientHeight;
-      if (isOnScrollbar) return;
-      event.preventDefault();
-      scroller.focus();
-      const toggled = (event.target as Element).closest('.fold-toggle')?.closest<HTMLElement>('[data-row]');
-      if (event.button === 0 && toggled) void model.toggleFold(Number(toggled.dataset.row));
-      else if (event.button === 0) startSelecting(model, scroller, event);
-      else if (event.button === 2) moveUnlessSelected(model, scroller, event);
-    },
-    onContextMenu(event) {
-      event.preventDefault();
-      const caret = event.button === 2 ? undefined : event.currentTarget.querySelector('.caret');
-      openMenu(caret ? below(caret) : { x: event.x, y: event.y });
-    },
-  };
-}
-
-function moveUnlessSelected(model: RowsModel, scroller: HTMLElement, point: Point): void {
-  const place = placeAt(scroller, point);
-  const { selection } = model;
-  if (!place) return;
-  if (selection && comparePlaces(selection.start, place) <= 0 && comparePlaces(place, selection.end) <= 0) return;
-  model.select(place, place);
 }

@@ -51,7 +51,7 @@ describe('Follower', () => {
     finish(middle, { outcome: 'skipped' });
     finish(second, { outcome: 'skipped' });
     assert.deepEqual(ids(), [1, 5]);
-    assert.equal(shown[1].blocked, second);
+    assert.equal(shown[1].asked, second);
   });
 
   it('shows few responses of a fast run, ends on the last that was sent, and keeps no other body', async () => {
