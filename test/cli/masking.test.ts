@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { Readable } from 'node:stream';
 import fc from 'fast-check';
-import { Mask } from '../../src/cli/report/masking';
+import { Mask } from '../../src/prepare/mask';
 import { MASK, Secrets } from '../../src/prepare/secrets';
 import { json } from '../support/server';
 import { useCommand } from './support';

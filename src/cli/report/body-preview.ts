@@ -7,7 +7,7 @@ import { socketTranscript } from '../../body/view/socket-transcript';
 import { mediaTypeOf } from '../../headers';
 import { formatBytes } from '../../units';
 import { excerptOf, maskedText, type Excerpt } from './excerpt';
-import type { Mask } from './masking';
+import type { Mask } from '../../prepare/mask';
 
 const DEEPEST_INDENT = 40;
 

@@ -4,7 +4,7 @@ import { DECLARATION_BYTES, encodingOf } from '../../body/text';
 import { kindOf, type BodyKind } from '../../body/view/body-kind';
 import type { OutgoingBody } from '../../prepare/request';
 import { formatBytes } from '../../units';
-import type { Mask } from './masking';
+import type { Mask } from '../../prepare/mask';
 
 /** The start of a body, which is all that a report reads of it. */
 export interface Excerpt {

@@ -4,7 +4,7 @@ import type { RequestResult } from '../../run/events';
 import { displayPath } from '../request-files';
 import type { OutputFlags } from '../run/flags';
 import { printableLine } from '../terminal/printable';
-import { Mask } from './masking';
+import { Mask } from '../../prepare/mask';
 
 const LONGEST_TEXT = 2000;
 

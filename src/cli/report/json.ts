@@ -9,7 +9,7 @@ import { displayPath } from '../request-files';
 import { printableJson } from '../terminal/printable';
 import { excerptOf, maskedText, requestBodyText } from './excerpt';
 import { adviceFor, clipped } from './failures';
-import { Mask } from './masking';
+import { Mask } from '../../prepare/mask';
 import type { ReportContext, Reporter, RunEnd } from './reporter';
 
 /** Members may be added within a version; none is removed or changes its meaning. */

@@ -6,7 +6,7 @@ import { displayPath } from '../request-files';
 import { escapeOf, printable } from '../terminal/printable';
 import { previewOf, type PreviewLimits } from './body-preview';
 import { clipped, failuresOf } from './failures';
-import { Mask } from './masking';
+import { Mask } from '../../prepare/mask';
 import type { ReportContext, Reporter, RunEnd } from './reporter';
 
 const BODY_LIMITS: PreviewLimits = { bytes: 4000, lines: 100 };

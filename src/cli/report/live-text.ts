@@ -3,7 +3,7 @@ import { utf8Chunks } from '../../body/text';
 import { streamKindOf } from '../../body/view/body-kind';
 import { socketTranscript } from '../../body/view/socket-transcript';
 import { printable } from '../terminal/printable';
-import type { Mask } from './masking';
+import type { Mask } from '../../prepare/mask';
 
 /** A stream's text as it arrives: masked, harmless to a terminal, indented, and ending with a line feed. */
 export async function* liveText(response: ReceivedResponse, mask: Mask, indent: string): AsyncGenerator<string> {

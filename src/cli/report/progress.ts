@@ -2,7 +2,7 @@ import type { Attempt, RunEvent } from '../../run/events';
 import type { Progress } from '../../transport/exchange';
 import { describeProgress, formatDuration } from '../../units';
 import { clipped } from './failures';
-import { Mask } from './masking';
+import { Mask } from '../../prepare/mask';
 import type { ReportContext, Reporter } from './reporter';
 
 const REDRAW_MS = 200;

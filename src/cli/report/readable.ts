@@ -6,7 +6,7 @@ import type { Output, Style } from '../terminal/output';
 import { printableLine } from '../terminal/printable';
 import type { PreviewLimits } from './body-preview';
 import { failureLines } from './failures';
-import { Mask } from './masking';
+import { Mask } from '../../prepare/mask';
 import { PipedBody } from './piped-body';
 import type { ReportContext, Reporter, RunEnd } from './reporter';
 import { INDENT, ResultLines } from './result-lines';

@@ -8,7 +8,7 @@ import type { Output, Style } from '../terminal/output';
 import { printableLine } from '../terminal/printable';
 import { requestBodyText } from './excerpt';
 import { clipped, failuresOf, placeOf } from './failures';
-import type { Mask } from './masking';
+import type { Mask } from '../../prepare/mask';
 
 export const INDENT = '  ';
 

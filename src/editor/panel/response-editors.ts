@@ -42,7 +42,20 @@ export class ResponseEditors implements vscode.Disposable {
     const viewColumn = this.column ?? vscode.ViewColumn.Beside;
     await this.open(file, { viewColumn, preview: true, preserveFocus: true });
     const uri = vscode.Uri.file(file).toString();
-    this.column = allTabs().find((tab) => uriOf(tab) === uri)?.group.viewColumn;
+    this.column = allTabs().find((tab) => urisOf(tab).includes(uri))?.group.viewColumn;
+  }
+
+  /** Two formatted bodies in the diff editor. */
+  async compare(left: ReceivedResponse, right: ReceivedResponse, title: string): Promise<void> {
+    const files: string[] = [];
+    try {
+      for (const response of [left, right]) {
+        files.push(await this.write(response, await formattedExtension(response.body, response.contentType), ''));
+      }
+      await vscode.commands.executeCommand('vscode.diff', ...files.map((file) => vscode.Uri.file(file)), title);
+    } finally {
+      for (const file of files) this.files.set(vscode.Uri.file(file).toString(), file);
+    }
   }
 
   dispose(): void {
@@ -73,7 +86,7 @@ export class ResponseEditors implements vscode.Disposable {
   }
 
   private deleteClosed(): void {
-    const open = new Set(allTabs().map(uriOf));
+    const open = new Set(allTabs().flatMap(urisOf));
     for (const [uri, file] of this.files) {
       if (!open.has(uri) && this.files.delete(uri)) void deleteFolder(path.dirname(file));
     }
@@ -85,8 +98,9 @@ function allTabs(): vscode.Tab[] {
   return vscode.window.tabGroups.all.flatMap((group) => group.tabs);
 }
 
-function uriOf({ input }: vscode.Tab): string | undefined {
-  return input instanceof vscode.TabInputText ? input.uri.toString() : undefined;
+function urisOf({ input }: vscode.Tab): string[] {
+  if (input instanceof vscode.TabInputTextDiff) return [input.original.toString(), input.modified.toString()];
+  return input instanceof vscode.TabInputText ? [input.uri.toString()] : [];
 }
 
 /** What cannot be deleted now is swept once this process has ended. */

@@ -1,17 +1,15 @@
-import type { Header } from '../../headers';
-import { MASK, Secrets } from '../../prepare/secrets';
-import type { Attempt } from '../../run/events';
-import type { OutputFlags } from '../run/flags';
+import type { Header } from '../headers';
+import { MASK, Secrets } from './secrets';
 
 /** Text that is a secret's start over and over could otherwise be held back for ever. */
 const MOST_HELD_BACK = 1_000_000;
 
-/** Masks what is printed about one attempt; under `--reveal-secrets`, nothing. */
+/** Masks what is printed or stored about one attempt, unless the user reveals it. */
 export class Mask {
   private readonly secrets: Secrets;
   private readonly reveals: boolean;
 
-  constructor({ secrets }: Pick<Attempt, 'secrets'>, { revealsSecrets }: Pick<OutputFlags, 'revealsSecrets'>) {
+  constructor({ secrets }: { secrets: Secrets }, { revealsSecrets }: { revealsSecrets: boolean }) {
     this.secrets = revealsSecrets ? new Secrets() : secrets;
     this.reveals = revealsSecrets;
   }
@@ -35,14 +33,22 @@ export class Mask {
 
   /** Binary data with the UTF-8 of each secret replaced. `isCut` also drops what may be the start of one. */
   bytes(bytes: Buffer, isCut: boolean): Buffer {
-    const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
     const values = this.secrets.values().map(asBytes);
     const all = bytes.toString('latin1');
-    const kept = isCut ? all.slice(0, safeEnd(all, values)) : all;
-    return Buffer.from(
-      values.reduce((masked, value) => masked.replaceAll(value, asBytes(MASK)), kept),
-      'latin1',
-    );
+    return maskedBytes(isCut ? all.slice(0, safeEnd(all, values)) : all, values);
+  }
+
+  /** Like `bytes`, for data of any size. */
+  async *chunks(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    const values = this.secrets.values().map(asBytes);
+    let held = '';
+    for await (const chunk of chunks) {
+      const all = held + chunk.toString('latin1');
+      const end = held.length > MOST_HELD_BACK ? all.length : safeEnd(all, values);
+      held = all.slice(end);
+      yield maskedBytes(all.slice(0, end), values);
+    }
+    yield maskedBytes(held, values);
   }
 
   /** For text that goes on beyond its end, perhaps in the middle of a secret. */
@@ -61,6 +67,18 @@ export class Mask {
     }
     if (held) yield this.text(held);
   }
+}
+
+/** One character for each byte of the text's UTF-8. */
+function asBytes(text: string): string {
+  return Buffer.from(text).toString('latin1');
+}
+
+function maskedBytes(bytes: string, secrets: readonly string[]): Buffer {
+  return Buffer.from(
+    secrets.reduce((masked, secret) => masked.replaceAll(secret, asBytes(MASK)), bytes),
+    'latin1',
+  );
 }
 
 /** The last place where the text can be cut without parting a secret, whatever follows. */
