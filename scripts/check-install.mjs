@@ -7,11 +7,11 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { loadDemo } from './demo.mjs';
-import { npm, removeFolder, root, run, temporaryFolder } from './project.mjs';
+import { manifest, npm, removeFolder, root, run, temporaryFolder } from './project.mjs';
 
 const windows = process.platform === 'win32';
 const scratch = temporaryFolder('install');
-const { version } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
+const { version } = manifest;
 const { startDemo, copyExamples } = await loadDemo();
 
 async function check(name, source) {

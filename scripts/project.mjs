@@ -8,6 +8,7 @@ import { fileURLToPath } from 'node:url';
 const windows = process.platform === 'win32';
 
 export const root = path.dirname(path.dirname(fileURLToPath(import.meta.url)));
+export const manifest = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
 export const vsixFile = path.join(root, 'reqline.vsix');
 export const cliFile = path.join(root, 'dist', 'cli.js');
 
@@ -59,7 +60,7 @@ export function runScript(name) {
 
 /** Installs the dependencies on a fresh clone, and when one has been added since. */
 export function installDependencies() {
-  const { devDependencies } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
+  const { devDependencies } = manifest;
   if (Object.keys(devDependencies).every((name) => fs.existsSync(path.join(root, 'node_modules', name)))) return;
   console.log('Installing dependencies…');
   npm(['ci', '--global=false', '--include=dev', '--ignore-scripts', '--loglevel=error'], { stdio: 'inherit' });
