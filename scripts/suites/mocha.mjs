@@ -13,11 +13,10 @@ const require = createRequire(import.meta.url);
 async function exitStatus(child, countsFile) {
   const watch = setInterval(() => {
     const finishedAt = fs.statSync(countsFile, { throwIfNoEntry: false })?.mtimeMs;
-    if (!finishedAt || Date.now() - finishedAt < LONGEST_LINGER_MS) return;
-    console.error('The tests have finished, but one left something open that keeps the process alive.');
-    child.kill('SIGINT');
+    if (finishedAt && Date.now() - finishedAt > LONGEST_LINGER_MS) child.kill('SIGINT');
   }, 1000);
   const [status, signal] = await once(child, 'exit').finally(() => clearInterval(watch));
+  if (child.killed) throw new Error('The tests finished, but one left something open that kept the process alive.');
   return status ?? signal;
 }
 
