@@ -5,7 +5,7 @@ import type { Services } from '../services';
 export function registerAuth({ context, sender }: Services): void {
   registerCommand(context, 'clearTokens', async () => {
     await (await sender.session()).clearTokens();
-    void vscode.window.showInformationMessage('OAuth tokens cleared. The next request that needs one signs in again.');
+    void vscode.window.showInformationMessage('OAuth tokens cleared.');
   });
   registerCommand(context, 'clearSecrets', async () =>
     (await import('./named-secrets')).chooseSecretsToForget(context),

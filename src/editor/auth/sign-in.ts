@@ -16,7 +16,9 @@ export const editorSignIn: SignInUi = {
 async function openBrowser(url: string): Promise<void> {
   // A Uri would decode the query, turning an escaped & or + into a bare one. VS Code passes a string on unchanged.
   const opened = await vscode.env.openExternal(url as unknown as vscode.Uri);
-  if (!opened) throw new CancelledError('The sign-in page was not opened.');
+  // VS Code's question about the link also offers to copy it, for a user who wants another browser.
+  if (opened || (await vscode.env.clipboard.readText()) === url) return;
+  throw new CancelledError('The sign-in page was not opened.');
 }
 
 async function showDeviceCode(prompt: { userCode: string; url: string }, finished: AbortSignal): Promise<void> {
