@@ -1,0 +1,113 @@
+import * as vscode from 'vscode';
+import { cached } from '../../cached';
+import { InputError, messageOf } from '../../errors';
+import { displayName, urlAsWritten } from '../../syntax/request-templates';
+import type { HttpDocument, RequestNode } from '../../syntax/tree';
+import { describeStatus } from '../lens';
+import { plainText } from '../plain-text';
+import type { WorkspaceFiles } from '../request-files/workspace-files';
+import type { Services } from '../services';
+import { revealCommand, statusIcon, type TreeNode } from '../trees';
+
+export interface RequestItem extends TreeNode {
+  readonly uri: vscode.Uri;
+  readonly key: string;
+}
+
+/** A file, with the names between the folder being listed and itself. */
+interface Below {
+  readonly uri: vscode.Uri;
+  readonly names: readonly string[];
+}
+
+const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
+/** With more files than this, each is read only when it is expanded. */
+const MOST_FILES_EXPANDED = 5;
+
+/** The workspace's request files as a tree. */
+export class RequestsView {
+  private readonly files: Promise<WorkspaceFiles>;
+  private readonly parsed = new Map<string, Promise<HttpDocument>>();
+
+  constructor(
+    private readonly services: Services,
+    refresh: () => void,
+  ) {
+    const { context, sender, environments } = services;
+    context.subscriptions.push(sender.onDidChangeStatus(refresh), environments.onDidChange(refresh));
+    this.files = services.requestFiles().then((files) => {
+      files.onDidChangeList(refresh);
+      files.onDidChangeFile((uri) => this.parsed.delete(uri.toString()) && refresh());
+      return files;
+    });
+  }
+
+  async roots(): Promise<TreeNode[]> {
+    const uris = await (await this.files).list();
+    const below = uris.map((uri) => ({ uri, names: vscode.workspace.asRelativePath(uri).split('/') }));
+    return this.nodesOf(below, uris.length <= MOST_FILES_EXPANDED ? Expanded : Collapsed);
+  }
+
+  async send({ uri, key }: RequestItem): Promise<void> {
+    const document = await (await this.files).parse(uri);
+    const request = document.requests.find((other) => other.key === key);
+    if (!request) throw new InputError('That request is no longer in the file.');
+    await this.services.sender.send([{ file: this.services.documents.fileOf(uri), document, select: (other) => other === request }]);
+  }
+
+  private nodesOf(files: readonly Below[], state: vscode.TreeItemCollapsibleState): TreeNode[] {
+    const folders = new Map<string, Below[]>();
+    for (const { uri, names: [first = '', ...rest] } of files) {
+      if (rest.length > 0) cached(folders, first, () => []).push({ uri, names: rest });
+    }
+    const here = files.filter(({ names }) => names.length === 1);
+    return [...[...folders].map(([name, inside]) => this.folderNode(name, inside, state)), ...here.map(({ uri }) => this.fileNode(uri, state))];
+  }
+
+  /** A folder that holds only one other folder shares its row, as in the Explorer. */
+  private folderNode(label: string, inside: readonly Below[], state: vscode.TreeItemCollapsibleState): TreeNode {
+    const [{ uri, names }] = inside as [Below];
+    if (inside.every((file) => file.names.length > 1 && file.names[0] === names[0])) {
+      return this.folderNode(`${label}/${names[0]}`, inside.map((file) => ({ ...file, names: file.names.slice(1) })), state);
+    }
+    const resourceUri = vscode.Uri.joinPath(uri, ...names.map(() => '..'));
+    return {
+      id: resourceUri.toString(),
+      label,
+      resourceUri,
+      iconPath: vscode.ThemeIcon.Folder,
+      collapsibleState: state,
+      contextValue: 'reqline.folder',
+      children: () => this.nodesOf(inside, state),
+    };
+  }
+
+  private fileNode(uri: vscode.Uri, collapsibleState: vscode.TreeItemCollapsibleState): TreeNode {
+    const children = async (): Promise<TreeNode[]> => {
+      try {
+        const document = await cached(this.parsed, uri.toString(), async () => (await this.files).parse(uri));
+        return document.requests.map((request) => this.requestNode(uri, document, request));
+      } catch (error) {
+        return [{ label: plainText(messageOf(error)), iconPath: new vscode.ThemeIcon('error'), command: revealCommand(uri, 1) }];
+      }
+    };
+    return { id: uri.toString(), resourceUri: uri, iconPath: vscode.ThemeIcon.File, collapsibleState, contextValue: 'reqline.file', children };
+  }
+
+  private requestNode(uri: vscode.Uri, document: HttpDocument, request: RequestNode): RequestItem {
+    const { documents, sender } = this.services;
+    const { key, method, title, requestLine } = request;
+    const status = sender.statusOf(documents.fileOf(uri), key);
+    return {
+      uri,
+      key,
+      id: `${uri.toString()}\n${key}`,
+      label: `${method} ${plainText(title?.text ?? displayName(request) ?? urlAsWritten(request))}`,
+      description: status && status.state !== 'sending' ? describeStatus(status) : undefined,
+      tooltip: `${method} ${urlAsWritten(request)}`,
+      iconPath: statusIcon(status),
+      contextValue: 'reqline.request',
+      command: revealCommand(uri, document.lines.lineAt(requestLine.start) + 1),
+    };
+  }
+}
