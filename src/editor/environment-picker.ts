@@ -19,7 +19,7 @@ export function accessFor(documents: Documents, file: string): FileAccess {
 }
 
 /** Those of one file, where a broken environment file is an error; or all that the workspace has and can be read. */
-async function environmentSets(documents: Documents, file: string | undefined): Promise<EnvironmentSet[]> {
+export async function environmentSets(documents: Documents, file: string | undefined): Promise<EnvironmentSet[]> {
   const load = (from: string): Promise<EnvironmentSet> => loadEnvironments(from, accessFor(documents, from));
   if (file !== undefined) return [await load(file)];
   const found = await vscode.workspace.findFiles(

@@ -53,7 +53,7 @@ async function lensesOf(text: vscode.TextDocument, services: Services): Promise<
     if (environments.current !== undefined)
       add(line, plainText(environments.current), 'selectEnvironment', 'Select environment', text.uri);
     if (first && status?.state !== 'sending') add(line, `sends ${plainText(first.join(', '))} first`, '', '');
-    if (status && status.state !== 'sending') add(line, describe(status), '', '');
+    if (status && status.state !== 'sending') add(line, describeStatus(status), '', '');
   }
   for (const run of document.runs)
     add(run, 'Run', 'runAll', 'Run this line', text.uri, document.lines.lineAt(run.start));
@@ -72,7 +72,7 @@ async function prerequisitesOf(
   return (await import('./unanswered')).unansweredPrerequisites(file, document, services);
 }
 
-function describe(status: Exclude<RequestStatus, { state: 'sending' }>): string {
+export function describeStatus(status: Exclude<RequestStatus, { state: 'sending' }>): string {
   const word = { passed: '', failed: 'checks failed', errored: 'failed', skipped: 'skipped', cancelled: 'cancelled' }[
     status.state
   ];

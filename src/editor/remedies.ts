@@ -7,7 +7,7 @@ import type { Services } from './services';
 export async function applyRemedy(
   remedy: Remedy,
   { source, environment }: Attempt,
-  services: Omit<Services, 'responses'>,
+  services: Pick<Services, 'documents' | 'environments' | 'sender'>,
 ): Promise<void> {
   const { sender } = services;
   switch (remedy.kind) {

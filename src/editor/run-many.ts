@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { InputError } from '../errors';
+import { isInside } from '../prepare/file-access';
 import type { Outcome, RequestResult } from '../run/events';
 import type { RunTarget } from '../run/options';
 import { countOf } from '../units';
@@ -23,13 +24,13 @@ export async function runDocument(
 
 /** Files, and the request files below folders, in the order of their paths. */
 export async function runPaths(services: Services, uris: readonly vscode.Uri[]): Promise<void> {
+  await services.requestFiles.refresh();
+  const all = await services.requestFiles.list();
   const files = new Set<string>();
   for (const uri of uris) {
     const isFolder = ((await vscode.workspace.fs.stat(uri)).type & vscode.FileType.Directory) !== 0;
-    const found = isFolder
-      ? await vscode.workspace.findFiles(new vscode.RelativePattern(uri, '**/*.{http,rest}'), '**/node_modules/**')
-      : [uri];
-    for (const file of found.map((each) => services.documents.fileOf(each)).sort()) files.add(file);
+    const found = isFolder ? all.filter(({ fsPath }) => isInside(uri.fsPath, fsPath)) : [uri];
+    for (const each of found) files.add(services.documents.fileOf(each));
   }
   await runMany(
     services,

@@ -6,6 +6,7 @@ import type { Attempt, Outcome, RequestResult, RequestSource, RunEvent, RunListe
 import type { RunTarget } from '../run/options';
 import type { Session } from '../run/session';
 import type { HttpDocument } from '../syntax/tree';
+import type { WorkspaceFiles } from './request-files/workspace-files';
 
 export interface Documents {
   /** Parsed once for each version. In Markdown only the `http` fences count, at their own offsets. */
@@ -73,6 +74,7 @@ export interface ResponseViews {
 export interface Services {
   readonly context: vscode.ExtensionContext;
   readonly documents: Documents;
+  readonly requestFiles: WorkspaceFiles;
   readonly environments: EnvironmentChoice;
   readonly sender: Sender;
   readonly responses: ResponseViews;

@@ -42,33 +42,67 @@ export async function readEntry(folder: string, entry: HistoryEntry): Promise<Op
   }
 }
 
-async function openBody(file: string, stored: StoredBody): Promise<{ body: ReceivedBody; caveat?: OpenedEntry['caveat'] }> {
-  const without = (text: string): { body: ReceivedBody; caveat: OpenedEntry['caveat'] } => ({ body: Spool.ofBytes(Buffer.alloc(0), 'partial'), caveat: { hasBody: false, text } });
-  if (stored.kind === 'too-large') return without(`The body had ${formatBytes(stored.size)}, too much for the history to keep.`);
+async function openBody(
+  file: string,
+  stored: StoredBody,
+): Promise<{ body: ReceivedBody; caveat?: OpenedEntry['caveat'] }> {
+  const without = (text: string): { body: ReceivedBody; caveat: OpenedEntry['caveat'] } => ({
+    body: Spool.ofBytes(Buffer.alloc(0), 'partial'),
+    caveat: { hasBody: false, text },
+  });
+  if (stored.kind === 'too-large')
+    return without(`The body had ${formatBytes(stored.size)}, too much for the history to keep.`);
   const stats = await fs.promises.stat(stored.kind === 'download' ? stored.saved.path : file).catch(() => undefined);
   if (stored.kind === 'download') {
     const { path: savedAs, size } = stored.saved;
     const isSame = stats?.size === size && stats.mtimeMs === stored.modifiedAt;
-    return isSame ? { body: Spool.ofFile(savedAs, size) } : without(`The body was saved as ${savedAs}, which has since been changed or removed.`);
+    return isSame
+      ? { body: Spool.ofFile(savedAs, size) }
+      : without(`The body was saved as ${savedAs}, which has since been changed or removed.`);
   }
   if (stats?.size !== stored.size) return without('The file that held the body is damaged.');
   const state = stored.isWhole ? 'whole' : 'partial';
   // In memory, a body stays readable when its entry is dropped while it is on screen.
-  const body = stored.size <= MEMORY_LIMIT ? Spool.ofBytes(await fs.promises.readFile(file), state) : Object.assign(Spool.ofFile(file, stored.size), { state });
+  const body =
+    stored.size <= MEMORY_LIMIT
+      ? Spool.ofBytes(await fs.promises.readFile(file), state)
+      : Object.assign(Spool.ofFile(file, stored.size), { state });
   const text = 'Secrets in this body are masked, so it is not the exact bytes that arrived.';
   return { body, caveat: stored.isMasked ? { hasBody: true, text } : undefined };
 }
 
-function resultOf(entry: HistoryEntry, details: EntryDetails, body: ReceivedBody | undefined, caveat: OpenedEntry['caveat']): RequestResult {
+function resultOf(
+  entry: HistoryEntry,
+  details: EntryDetails,
+  body: ReceivedBody | undefined,
+  caveat: OpenedEntry['caveat'],
+): RequestResult {
   const { source, environment, startedAt, method, url, outcome, durationMs } = entry;
   const { text, request, response, error, checks, logs, notes } = details;
-  const parts = request.bodyParts.map((part) => ('base64' in part ? { bytes: Buffer.from(part.base64, 'base64') } : part));
+  const parts = request.bodyParts.map((part) =>
+    'base64' in part ? { bytes: Buffer.from(part.base64, 'base64') } : part,
+  );
   const saved = response?.body.kind === 'download' && !caveat ? response.body.saved : undefined;
   return {
     // Live attempts count up from 1.
-    attempt: { id: -startedAt, runId: 0, source: { ...source, text }, environment, isPrerequisite: false, mayLog: false, startedAt, secrets: new Secrets() },
+    attempt: {
+      id: -startedAt,
+      runId: 0,
+      source: { ...source, text },
+      environment,
+      isPrerequisite: false,
+      mayLog: false,
+      startedAt,
+      secrets: new Secrets(),
+    },
     outcome,
-    request: { method, url, headers: request.headers, version: request.version, body: parts.length > 0 ? { parts, length: request.bodyLength } : undefined },
+    request: {
+      method,
+      url,
+      headers: request.headers,
+      version: request.version,
+      body: parts.length > 0 ? { parts, length: request.bodyLength } : undefined,
+    },
     response: response && body && { ...response, contentType: response.contentType, body, saved },
     error: error && new RecordedError(error.kind, error.message, error.location),
     checks,

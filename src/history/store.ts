@@ -54,7 +54,8 @@ export class HistoryStore {
     let bytes = 0;
     for (const { id, summary } of await this.scan()) {
       if (summary === 'newer' || summary === 'unreadable') continue;
-      if (summary === 'damaged' || ++count > limits.entries || (bytes += summary.bytes) > limits.bytes) await this.remove(id);
+      if (summary === 'damaged' || ++count > limits.entries || (bytes += summary.bytes) > limits.bytes)
+        await this.remove(id);
     }
     for (const name of await this.names()) {
       const owner = SCRATCH_NAME.exec(name)?.[1];
@@ -69,7 +70,12 @@ export class HistoryStore {
   }
 
   private async scan(): Promise<{ id: string; summary: Awaited<ReturnType<typeof readSummary>> }[]> {
-    const ids = new Set((await this.names()).filter((name) => ENTRY_NAME.test(name)).sort().reverse());
+    const ids = new Set(
+      (await this.names())
+        .filter((name) => ENTRY_NAME.test(name))
+        .sort()
+        .reverse(),
+    );
     for (const id of this.summaries.keys()) if (!ids.has(id)) this.summaries.delete(id);
     const scanned = [];
     for (const id of ids) {
@@ -111,7 +117,9 @@ async function readSummary(folder: string, id: string): Promise<HistoryEntry | '
   try {
     const summary = JSON.parse(await fs.promises.readFile(path.join(folder, id, SUMMARY_FILE), 'utf8')) as EntrySummary;
     if (summary.version > FORMAT_VERSION) return 'newer';
-    return typeof summary.bytes === 'number' && typeof summary.source.file === 'string' ? { ...summary, id } : 'damaged';
+    return typeof summary.bytes === 'number' && typeof summary.source.file === 'string'
+      ? { ...summary, id }
+      : 'damaged';
   } catch (error) {
     return codeOf(error) === undefined || codeOf(error) === 'ENOENT' ? 'damaged' : 'unreadable';
   }

@@ -5,7 +5,15 @@ import { Mask } from '../prepare/mask';
 import type { OutgoingRequest } from '../prepare/request';
 import type { RequestResult } from '../run/events';
 import type { Hop } from '../transport/exchange';
-import { BODY_FILE, DETAILS_FILE, FORMAT_VERSION, SUMMARY_FILE, type EntryDetails, type EntrySummary, type StoredBody } from './entry';
+import {
+  BODY_FILE,
+  DETAILS_FILE,
+  FORMAT_VERSION,
+  SUMMARY_FILE,
+  type EntryDetails,
+  type EntrySummary,
+  type StoredBody,
+} from './entry';
 
 export type SentResult = RequestResult & { readonly request: OutgoingRequest };
 
@@ -35,7 +43,12 @@ export async function writeEntry(folder: string, result: SentResult, largestBody
   await fs.promises.writeFile(path.join(folder, SUMMARY_FILE), JSON.stringify(summary), PRIVATE);
 }
 
-async function storeBody(file: string, { body, saved }: ReceivedResponse, { attempt }: RequestResult, largest: number): Promise<StoredBody> {
+async function storeBody(
+  file: string,
+  { body, saved }: ReceivedResponse,
+  { attempt }: RequestResult,
+  largest: number,
+): Promise<StoredBody> {
   if (saved) {
     const stats = await fs.promises.stat(saved.path).catch(() => undefined);
     return { kind: 'download', saved, modifiedAt: stats?.mtimeMs ?? 0 };
@@ -55,16 +68,29 @@ async function storeBody(file: string, { body, saved }: ReceivedResponse, { atte
       yield chunk;
     }
   }
-  await fs.promises.writeFile(file, compared(new Mask(attempt, { revealsSecrets: false }).chunks(body.chunks())), PRIVATE);
+  await fs.promises.writeFile(
+    file,
+    compared(new Mask(attempt, { revealsSecrets: false }).chunks(body.chunks())),
+    PRIVATE,
+  );
   return { ...kept, size, isMasked };
 }
 
-function detailsOf({ attempt, request, response, error, checks, logs, notes }: SentResult, body: StoredBody | undefined, mask: Mask): EntryDetails {
+function detailsOf(
+  { attempt, request, response, error, checks, logs, notes }: SentResult,
+  body: StoredBody | undefined,
+  mask: Mask,
+): EntryDetails {
   const optional = (text: string | undefined): string | undefined => text && mask.text(text);
   const { parts, isCut } = requestParts(request, mask);
   return {
     text: mask.text(attempt.source.text),
-    request: { headers: mask.headers(request.headers), version: request.version, bodyLength: request.body?.length ?? 0, bodyParts: parts },
+    request: {
+      headers: mask.headers(request.headers),
+      version: request.version,
+      bodyLength: request.body?.length ?? 0,
+      bodyParts: parts,
+    },
     response: response &&
       body && {
         url: mask.url(response.url),
@@ -79,9 +105,18 @@ function detailsOf({ attempt, request, response, error, checks, logs, notes }: S
         body,
       },
     error: error && { kind: error.kind, message: mask.text(error.message), location: error.location },
-    checks: checks.map((check) => ({ ...check, name: mask.text(check.name), message: optional(check.message), expected: optional(check.expected), actual: optional(check.actual) })),
+    checks: checks.map((check) => ({
+      ...check,
+      name: mask.text(check.name),
+      message: optional(check.message),
+      expected: optional(check.expected),
+      actual: optional(check.actual),
+    })),
     logs: logs.map(({ level, text }) => ({ level, text: mask.text(text) })),
-    notes: [...notes.map((note) => mask.text(note)), ...(isCut ? ['The history keeps only the start of this request’s body.'] : [])],
+    notes: [
+      ...notes.map((note) => mask.text(note)),
+      ...(isCut ? ['The history keeps only the start of this request’s body.'] : []),
+    ],
   };
 }
 
@@ -91,12 +126,19 @@ function maskedHop(hop: Hop, mask: Mask): Hop {
     statusText: mask.text(hop.statusText),
     headers: mask.headers(hop.headers),
     sent: { ...hop.sent, url: mask.url(hop.sent.url), headers: mask.headers(hop.sent.headers) },
-    interim: hop.interim.map(({ status, statusText, headers }) => ({ status, statusText: mask.text(statusText), headers: mask.headers(headers) })),
+    interim: hop.interim.map(({ status, statusText, headers }) => ({
+      status,
+      statusText: mask.text(statusText),
+      headers: mask.headers(headers),
+    })),
     remoteAddress: hop.remoteAddress && mask.text(hop.remoteAddress),
   };
 }
 
-function requestParts({ body }: OutgoingRequest, mask: Mask): { parts: EntryDetails['request']['bodyParts']; isCut: boolean } {
+function requestParts(
+  { body }: OutgoingRequest,
+  mask: Mask,
+): { parts: EntryDetails['request']['bodyParts']; isCut: boolean } {
   const parts: EntryDetails['request']['bodyParts'][number][] = [];
   let room = REQUEST_BYTES_KEPT;
   for (const part of body?.parts ?? []) {

@@ -21,8 +21,11 @@ export function portableRequest(from: HttpDocument, request: RequestNode, to: Ht
     }
   }
   const isInBlock = ({ start }: VariableDefinition): boolean => request.start <= start && start < request.end;
-  const isThere = ({ name, value }: VariableDefinition): boolean => destination.definitionsOf(name.text).at(-1)?.value.text === value.text;
-  const definitions = from.variables.filter((definition) => needed.has(definition) && !isInBlock(definition) && !isThere(definition));
+  const isThere = ({ name, value }: VariableDefinition): boolean =>
+    destination.definitionsOf(name.text).at(-1)?.value.text === value.text;
+  const definitions = from.variables.filter(
+    (definition) => needed.has(definition) && !isInBlock(definition) && !isThere(definition),
+  );
 
   const own = from.text.slice(request.start, request.end).split(/\r\n?|\n/);
   const separators = own.findIndex((line) => !line.startsWith('###'));

@@ -23,7 +23,9 @@ export async function environmentNodes({ documents, environments }: Services): P
       name,
       id: `environment ${name ?? SHARED}`,
       label: plainText(name ?? 'No environment'),
-      description: [isCurrent && 'current', isProtected && 'protected', name === undefined && hasShared && SHARED].filter(Boolean).join(' · '),
+      description: [isCurrent && 'current', isProtected && 'protected', name === undefined && hasShared && SHARED]
+        .filter(Boolean)
+        .join(' · '),
       iconPath: new vscode.ThemeIcon(isCurrent ? 'pass-filled' : 'circle-large-outline'),
       contextValue: isCurrent ? undefined : 'reqline.environment',
       collapsibleState: variables.length > 0 ? vscode.TreeItemCollapsibleState.Collapsed : undefined,
@@ -34,8 +36,12 @@ export async function environmentNodes({ documents, environments }: Services): P
 
 /** Folders may give one name different values, so each definition that wins somewhere has a row. */
 function variableNodes(sets: readonly EnvironmentSet[], environment: string): TreeNode[] {
-  const entries = sets.flatMap((set) => set.select(environment).variables).filter((entry) => entry.environment === environment && !entry.json.startsWith('{'));
-  return [...new Map(entries.map((entry) => [`${entry.location?.file}\n${entry.name}`, entry])).values()].map(variableNode);
+  const entries = sets
+    .flatMap((set) => set.select(environment).variables)
+    .filter((entry) => entry.environment === environment && !entry.json.startsWith('{'));
+  return [...new Map(entries.map((entry) => [`${entry.location?.file}\n${entry.name}`, entry])).values()].map(
+    variableNode,
+  );
 }
 
 function variableNode(entry: EnvironmentEntry): TreeNode {

@@ -12,7 +12,8 @@ export async function createRequestFile(): Promise<vscode.Uri | undefined> {
   if (folders.length === 0) throw new InputError('Open a folder to keep request files in.');
   const root = (folders.length === 1 ? folders[0] : await vscode.window.showWorkspaceFolderPick())?.uri.fsPath;
   if (root === undefined) return undefined;
-  const fileFor = (name: string): string => path.resolve(root, /\.(?:http|rest)$/.test(name.trim()) ? name.trim() : `${name.trim()}.http`);
+  const fileFor = (name: string): string =>
+    path.resolve(root, /\.(?:http|rest)$/.test(name.trim()) ? name.trim() : `${name.trim()}.http`);
   let stem = 'requests';
   for (let count = 2; fs.existsSync(fileFor(stem)); count++) stem = `requests-${count}`;
   const name = await vscode.window.showInputBox({
@@ -34,6 +35,11 @@ export async function createRequestFile(): Promise<vscode.Uri | undefined> {
 /** With no folder open, it is an untitled document. */
 export async function newRequestFile(): Promise<void> {
   const hasFolder = (vscode.workspace.workspaceFolders ?? []).length > 0;
-  const uri = hasFolder ? await createRequestFile() : (await vscode.workspace.openTextDocument({ language: 'http' })).uri;
-  if (uri) await (await vscode.window.showTextDocument(uri, { preview: false })).insertSnippet(new vscode.SnippetString(STARTER));
+  const uri = hasFolder
+    ? await createRequestFile()
+    : (await vscode.workspace.openTextDocument({ language: 'http' })).uri;
+  if (uri)
+    await (
+      await vscode.window.showTextDocument(uri, { preview: false })
+    ).insertSnippet(new vscode.SnippetString(STARTER));
 }

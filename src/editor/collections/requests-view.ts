@@ -5,7 +5,6 @@ import { displayName, urlAsWritten } from '../../syntax/request-templates';
 import type { HttpDocument, RequestNode } from '../../syntax/tree';
 import { describeStatus } from '../lens';
 import { plainText } from '../plain-text';
-import type { WorkspaceFiles } from '../request-files/workspace-files';
 import type { Services } from '../services';
 import { revealCommand, statusIcon, type TreeNode } from '../trees';
 
@@ -26,49 +25,60 @@ const MOST_FILES_EXPANDED = 5;
 
 /** The workspace's request files as a tree. */
 export class RequestsView {
-  private readonly files: Promise<WorkspaceFiles>;
   private readonly parsed = new Map<string, Promise<HttpDocument>>();
 
   constructor(
     private readonly services: Services,
     refresh: () => void,
   ) {
-    const { context, sender, environments } = services;
-    context.subscriptions.push(sender.onDidChangeStatus(refresh), environments.onDidChange(refresh));
-    this.files = services.requestFiles().then((files) => {
-      files.onDidChangeList(refresh);
-      files.onDidChangeFile((uri) => this.parsed.delete(uri.toString()) && refresh());
-      return files;
-    });
+    const { context, sender, environments, requestFiles } = services;
+    context.subscriptions.push(
+      sender.onDidChangeStatus(refresh),
+      environments.onDidChange(refresh),
+      requestFiles.onDidChangeList(refresh),
+      requestFiles.onDidChangeFile((uri) => this.parsed.delete(uri.toString()) && refresh()),
+    );
   }
 
   async roots(): Promise<TreeNode[]> {
-    const uris = await (await this.files).list();
+    const uris = await this.services.requestFiles.list();
     const below = uris.map((uri) => ({ uri, names: vscode.workspace.asRelativePath(uri).split('/') }));
     return this.nodesOf(below, uris.length <= MOST_FILES_EXPANDED ? Expanded : Collapsed);
   }
 
   async send({ uri, key }: RequestItem): Promise<void> {
-    const document = await (await this.files).parse(uri);
+    const document = await this.services.requestFiles.parse(uri);
     const request = document.requests.find((other) => other.key === key);
     if (!request) throw new InputError('That request is no longer in the file.');
-    await this.services.sender.send([{ file: this.services.documents.fileOf(uri), document, select: (other) => other === request }]);
+    await this.services.sender.send([
+      { file: this.services.documents.fileOf(uri), document, select: (other) => other === request },
+    ]);
   }
 
   private nodesOf(files: readonly Below[], state: vscode.TreeItemCollapsibleState): TreeNode[] {
     const folders = new Map<string, Below[]>();
-    for (const { uri, names: [first = '', ...rest] } of files) {
+    for (const {
+      uri,
+      names: [first = '', ...rest],
+    } of files) {
       if (rest.length > 0) cached(folders, first, () => []).push({ uri, names: rest });
     }
     const here = files.filter(({ names }) => names.length === 1);
-    return [...[...folders].map(([name, inside]) => this.folderNode(name, inside, state)), ...here.map(({ uri }) => this.fileNode(uri, state))];
+    return [
+      ...[...folders].map(([name, inside]) => this.folderNode(name, inside, state)),
+      ...here.map(({ uri }) => this.fileNode(uri, state)),
+    ];
   }
 
   /** A folder that holds only one other folder shares its row, as in the Explorer. */
   private folderNode(label: string, inside: readonly Below[], state: vscode.TreeItemCollapsibleState): TreeNode {
     const [{ uri, names }] = inside as [Below];
     if (inside.every((file) => file.names.length > 1 && file.names[0] === names[0])) {
-      return this.folderNode(`${label}/${names[0]}`, inside.map((file) => ({ ...file, names: file.names.slice(1) })), state);
+      return this.folderNode(
+        `${label}/${names[0]}`,
+        inside.map((file) => ({ ...file, names: file.names.slice(1) })),
+        state,
+      );
     }
     const resourceUri = vscode.Uri.joinPath(uri, ...names.map(() => '..'));
     return {
@@ -85,13 +95,26 @@ export class RequestsView {
   private fileNode(uri: vscode.Uri, collapsibleState: vscode.TreeItemCollapsibleState): TreeNode {
     const children = async (): Promise<TreeNode[]> => {
       try {
-        const document = await cached(this.parsed, uri.toString(), async () => (await this.files).parse(uri));
+        const document = await cached(this.parsed, uri.toString(), () => this.services.requestFiles.parse(uri));
         return document.requests.map((request) => this.requestNode(uri, document, request));
       } catch (error) {
-        return [{ label: plainText(messageOf(error)), iconPath: new vscode.ThemeIcon('error'), command: revealCommand(uri, 1) }];
+        return [
+          {
+            label: plainText(messageOf(error)),
+            iconPath: new vscode.ThemeIcon('error'),
+            command: revealCommand(uri, 1),
+          },
+        ];
       }
     };
-    return { id: uri.toString(), resourceUri: uri, iconPath: vscode.ThemeIcon.File, collapsibleState, contextValue: 'reqline.file', children };
+    return {
+      id: uri.toString(),
+      resourceUri: uri,
+      iconPath: vscode.ThemeIcon.File,
+      collapsibleState,
+      contextValue: 'reqline.file',
+      children,
+    };
   }
 
   private requestNode(uri: vscode.Uri, document: HttpDocument, request: RequestNode): RequestItem {

@@ -28,11 +28,15 @@ export async function saveToCollection(services: Services, source: RequestSource
   const hadUnsavedChanges = text.isDirty;
   const edit = new vscode.WorkspaceEdit();
   edit.insert(uri, end, gap + block);
-  if (!(await vscode.workspace.applyEdit(edit))) throw new InputError(`${vscode.workspace.asRelativePath(uri)} cannot be changed.`);
+  if (!(await vscode.workspace.applyEdit(edit)))
+    throw new InputError(`${vscode.workspace.asRelativePath(uri)} cannot be changed.`);
   if (!hadUnsavedChanges) await text.save();
   const line = end.line + gap.length;
   await vscode.window.showTextDocument(text, { selection: new vscode.Range(line, 0, line, 0), preview: false });
-  if (block.includes(MASK)) void vscode.window.showWarningMessage(`The history had masked a secret in this request. Put a variable in the place of ${MASK}.`);
+  if (block.includes(MASK))
+    void vscode.window.showWarningMessage(
+      `The history had masked a secret in this request. Put a variable in the place of ${MASK}.`,
+    );
 }
 
 function atCursor({ documents }: Services): Found {
@@ -42,8 +46,7 @@ function atCursor({ documents }: Services): Found {
 
 /** The request as it was sent, below what its file holds now, so that its variables can be found. */
 async function recorded(services: Services, source: RequestSource): Promise<Found> {
-  const files = await services.requestFiles();
-  const origin = await files.parse(services.documents.uriOf(source.file)).catch(() => undefined);
+  const origin = await services.requestFiles.parse(services.documents.uriOf(source.file)).catch(() => undefined);
   const upTo = origin?.requests.find(({ key }) => key === source.key)?.start;
   const document = parse(`${origin?.text.slice(0, upTo) ?? ''}\n\n###\n\n${source.text}`);
   const request = document.requests.at(-1);
@@ -52,8 +55,11 @@ async function recorded(services: Services, source: RequestSource): Promise<Foun
 }
 
 async function pickFile(services: Services): Promise<vscode.Uri | undefined> {
-  const uris = await (await services.requestFiles()).list();
-  const items = [{ label: '$(new-file) New request file…', uri: undefined }, ...uris.map((uri) => ({ label: plainText(vscode.workspace.asRelativePath(uri)), uri }))];
+  const uris = await services.requestFiles.list();
+  const items = [
+    { label: '$(new-file) New request file…', uri: undefined },
+    ...uris.map((uri) => ({ label: plainText(vscode.workspace.asRelativePath(uri)), uri })),
+  ];
   const choice = await vscode.window.showQuickPick(items, { placeHolder: 'Add the request to…' });
   return choice && (choice.uri ?? createRequestFile());
 }

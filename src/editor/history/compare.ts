@@ -34,7 +34,11 @@ export class Comparison {
   async offer(side: Side): Promise<void> {
     const choices = await this.choicesFor(side.attempt);
     if (choices.length === 0) throw new HistoryError('The history has no other response to compare this one with.');
-    const choice = await vscode.window.showQuickPick(choices, { placeHolder: 'Compare the response with…', matchOnDescription: true, matchOnDetail: true });
+    const choice = await vscode.window.showQuickPick(choices, {
+      placeHolder: 'Compare the response with…',
+      matchOnDescription: true,
+      matchOnDetail: true,
+    });
     if (choice?.entry) {
       const opened = await this.history.open(choice.entry);
       await this.show(side, { attempt: opened.result.attempt, response: responseWithBody(opened) });
@@ -46,14 +50,21 @@ export class Comparison {
   private async choicesFor(attempt: Attempt): Promise<Choice[]> {
     const { source, environment, startedAt } = attempt;
     const key = new Mask(attempt, { revealsSecrets: false }).url(source.key);
-    const isSameRequest = (entry: HistoryEntry): boolean => entry.source.file === source.file && entry.source.key === key;
+    const isSameRequest = (entry: HistoryEntry): boolean =>
+      entry.source.file === source.file && entry.source.key === key;
     await this.history.recorder.settled();
-    const entries = (await this.history.list()).filter((entry) => entry.status !== undefined && !(isSameRequest(entry) && entry.startedAt === startedAt));
+    const entries = (await this.history.list()).filter(
+      (entry) => entry.status !== undefined && !(isSameRequest(entry) && entry.startedAt === startedAt),
+    );
     const latestIn = (name: string | undefined, before = Infinity): HistoryEntry | undefined =>
       entries.find((entry) => isSameRequest(entry) && entry.environment === name && entry.startedAt < before);
-    const stored = (label: string, entry: HistoryEntry | undefined): Choice[] => (entry ? [{ entry, label, description: entryItem(entry).description }] : []);
-    const others = (await this.services.environments.names(source.file).catch(() => [])).filter((name) => name !== environment);
-    const section = (label: string, choices: Choice[]): Choice[] => (choices.length > 0 ? [{ label, kind: vscode.QuickPickItemKind.Separator }, ...choices] : []);
+    const stored = (label: string, entry: HistoryEntry | undefined): Choice[] =>
+      entry ? [{ entry, label, description: entryItem(entry).description }] : [];
+    const others = (await this.services.environments.names(source.file).catch(() => [])).filter(
+      (name) => name !== environment,
+    );
+    const section = (label: string, choices: Choice[]): Choice[] =>
+      choices.length > 0 ? [{ label, kind: vscode.QuickPickItemKind.Separator }, ...choices] : [];
     return [
       ...stored('$(history) Previous response', latestIn(environment, startedAt)),
       ...section(
@@ -81,7 +92,8 @@ export class Comparison {
           release = result.response?.body.hold();
         },
       });
-      if (result?.response?.body.state === 'whole') await this.show(side, { attempt: result.attempt, response: result.response });
+      if (result?.response?.body.state === 'whole')
+        await this.show(side, { attempt: result.attempt, response: result.response });
       else if (result && result.outcome !== 'cancelled') await this.services.responses.show(result);
     } finally {
       release?.();
@@ -91,7 +103,8 @@ export class Comparison {
   /** The earlier one goes on the left. */
   private show(one: Side, other: Side): Promise<void> {
     const [left, right] = one.attempt.startedAt <= other.attempt.startedAt ? [one, other] : [other, one];
-    const describe = ({ attempt, response }: Side): string => [response.status, attempt.environment, timeOf(attempt.startedAt)].filter(Boolean).join(' ');
+    const describe = ({ attempt, response }: Side): string =>
+      [response.status, attempt.environment, timeOf(attempt.startedAt)].filter(Boolean).join(' ');
     return this.editors.compare(left.response, right.response, `${describe(left)} ↔ ${describe(right)}`);
   }
 }

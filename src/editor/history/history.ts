@@ -39,7 +39,8 @@ export class WorkspaceHistory {
     this.store = new HistoryStore(path.join((storageUri ?? globalStorageUri).fsPath, 'history'));
     let hasWarned = false;
     const onFailure = (error: unknown): void => {
-      if (!hasWarned) void vscode.window.showWarningMessage(plainText(`Reqline could not add to its history: ${diskFault(error)}.`));
+      if (!hasWarned)
+        void vscode.window.showWarningMessage(plainText(`Reqline could not add to its history: ${diskFault(error)}.`));
       hasWarned = true;
     };
     this.recorder = new Recorder(this.store, { limits, onChange, onFailure });
@@ -70,7 +71,8 @@ export class WorkspaceHistory {
   async save(entry: HistoryEntry): Promise<void> {
     const opened = await this.open(entry);
     const response = responseWithBody(opened);
-    if (opened.caveat && !(await vscode.window.showWarningMessage(opened.caveat.text, { modal: true }, 'Save anyway'))) return;
+    if (opened.caveat && !(await vscode.window.showWarningMessage(opened.caveat.text, { modal: true }, 'Save anyway')))
+      return;
     await (await import('../panel/save-response')).saveResponse(response, entry.source.file, 'body');
   }
 
@@ -78,7 +80,11 @@ export class WorkspaceHistory {
     await this.recorder.settled();
     const items = (await this.list()).map(entryItem);
     if (items.length === 0) throw new HistoryError('The history is empty. Requests that you send are listed in it.');
-    const choice = await vscode.window.showQuickPick(items, { placeHolder: 'Open a response from the history', matchOnDescription: true, matchOnDetail: true });
+    const choice = await vscode.window.showQuickPick(items, {
+      placeHolder: 'Open a response from the history',
+      matchOnDescription: true,
+      matchOnDetail: true,
+    });
     if (choice) await this.show(choice.entry);
   }
 

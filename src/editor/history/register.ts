@@ -19,8 +19,11 @@ export interface HistoryAccess {
 export function registerHistory(services: Services): HistoryAccess {
   const { context, sender } = services;
   let loading: Promise<WorkspaceHistory> | undefined;
-  const refresh = registerTree(context, 'reqline.history', async () => (await import('./view')).historyNodes(await (await load()).list()));
-  const load = (): Promise<WorkspaceHistory> => (loading ??= import('./history').then(({ WorkspaceHistory }) => new WorkspaceHistory(services, refresh)));
+  const refresh = registerTree(context, 'reqline.history', async () =>
+    (await import('./view')).historyNodes(await (await load()).list()),
+  );
+  const load = (): Promise<WorkspaceHistory> =>
+    (loading ??= import('./history').then(({ WorkspaceHistory }) => new WorkspaceHistory(services, refresh)));
 
   context.subscriptions.push(
     sender.onEvent((event) => {

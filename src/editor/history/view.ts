@@ -18,11 +18,20 @@ export function timeOf(startedAt: number): string {
 }
 
 function entryDescription({ status, outcome, environment, startedAt }: HistoryEntry): string {
-  return plainText([status ?? (outcome === 'cancelled' ? outcome : 'failed'), environment, timeOf(startedAt)].filter(Boolean).join(' · '));
+  return plainText(
+    [status ?? (outcome === 'cancelled' ? outcome : 'failed'), environment, timeOf(startedAt)]
+      .filter(Boolean)
+      .join(' · '),
+  );
 }
 
 export function entryItem(entry: HistoryEntry): vscode.QuickPickItem & EntryHolder {
-  return { entry, label: entryLabel(entry), description: entryDescription(entry), detail: plainText(`${entry.method} ${entry.url}`) };
+  return {
+    entry,
+    label: entryLabel(entry),
+    description: entryDescription(entry),
+    detail: plainText(`${entry.method} ${entry.url}`),
+  };
 }
 
 export function historyNodes(entries: readonly HistoryEntry[]): (TreeNode & EntryHolder)[] {

@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 import { analyse, type Analysis } from '../../language/analysis';
 import { Project } from '../../language/project';
-import { WorkspaceFiles } from '../request-files/workspace-files';
+import type { WorkspaceFiles } from '../request-files/workspace-files';
 import type { Services } from '../services';
 import { Problems } from './problems';
 import { WorkspaceSymbols } from './workspace-symbols';
@@ -17,7 +17,7 @@ export class Language {
 
   constructor(readonly services: Services) {
     const { documents, context } = services;
-    this.files = new WorkspaceFiles(documents);
+    this.files = services.requestFiles;
     this.project = new Project({
       workspaceOf: (file) => documents.workspaceOf(file),
       unsavedText: (file) => documents.unsavedText(file),
@@ -25,7 +25,7 @@ export class Language {
     });
     this.problems = new Problems(this);
     this.symbols = new WorkspaceSymbols(this.files, documents);
-    context.subscriptions.push(this.files, this.problems);
+    context.subscriptions.push(this.problems);
   }
 
   analysisOf(text: vscode.TextDocument): Promise<Analysis> {

@@ -13,8 +13,8 @@ export class TestExplorer {
     private readonly controller: vscode.TestController,
     private readonly services: Services,
   ) {
-    this.tree = new TestTree(controller, services.documents);
-    services.context.subscriptions.push(this.tree, this.results);
+    this.tree = new TestTree(controller, services.documents, services.requestFiles);
+    services.context.subscriptions.push(this.results);
   }
 
   async run(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> {

@@ -5,7 +5,7 @@ import type { RequestSource } from '../../run/events';
 import { displayName, urlAsWritten } from '../../syntax/request-templates';
 import type { HttpDocument, RequestNode } from '../../syntax/tree';
 import { plainText } from '../plain-text';
-import { WorkspaceFiles } from '../request-files/workspace-files';
+import type { WorkspaceFiles } from '../request-files/workspace-files';
 import type { Documents } from '../services';
 
 const LONGEST_LABEL = 200;
@@ -13,8 +13,7 @@ const LONGEST_LABEL = 200;
 const MOST_REQUESTS = 2000;
 
 /** Folders, files and requests as test items. A file is read only once it is opened, expanded or run. */
-export class TestTree implements vscode.Disposable {
-  private readonly files: WorkspaceFiles;
+export class TestTree {
   private readonly fileItems = new Map<string, vscode.TestItem>();
   private readonly loaded = new WeakSet<vscode.TestItem>();
   private isListed = false;
@@ -22,8 +21,8 @@ export class TestTree implements vscode.Disposable {
   constructor(
     private readonly controller: vscode.TestController,
     readonly documents: Documents,
+    private readonly files: WorkspaceFiles,
   ) {
-    this.files = new WorkspaceFiles(documents);
     this.files.onDidChangeList(() => void this.listFiles());
     this.files.onDidChangeFile((uri) => void this.reload(uri));
   }
@@ -84,10 +83,6 @@ export class TestTree implements vscode.Disposable {
     const item = this.fileItem(this.documents.uriOf(file));
     if (!this.loaded.has(item)) await this.load(item);
     return item.children.get(requestId(item, key)) ?? item;
-  }
-
-  dispose(): void {
-    this.files.dispose();
   }
 
   private async reload(uri: vscode.Uri): Promise<void> {
