@@ -19,7 +19,8 @@ export class Host {
   private readonly api = acquireVsCodeApi<Remembered>();
   private readonly listeners = new Set<(message: ToWebview) => void>();
   private readonly questions = new Map<number, { resolve(answer: unknown): void; reject(error: Error): void }>();
-  private lastId = 0;
+  /** From the clock, so that an answer meant for the page before a reload matches no question. */
+  private lastId = Date.now();
 
   constructor() {
     window.addEventListener('message', (event: MessageEvent<ToWebview>) => this.receive(event.data));

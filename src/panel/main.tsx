@@ -6,10 +6,13 @@ import './styles/controls.css';
 import './styles/page.css';
 import './styles/rows.css';
 import './styles/tabs.css';
+import { followTheme } from './theme';
 
+const host = new Host();
 render(
-  <HostContext.Provider value={new Host()}>
+  <HostContext.Provider value={host}>
     <App />
   </HostContext.Provider>,
   document.body,
 );
+followTheme(host);

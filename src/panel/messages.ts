@@ -109,6 +109,9 @@ export interface Preferences {
   readonly isPinned: boolean;
 }
 
+export type TokenName = 'key' | 'string' | 'number' | 'keyword' | 'element' | 'attribute' | 'comment';
+export type TokenColours = Partial<Record<TokenName, string>>;
+
 /** What the webview can ask. Questions about rows are answered for the view that they name, or refused. */
 export interface Questions {
   rows(view: number, first: number): TimedRow[];
@@ -118,6 +121,7 @@ export interface Questions {
   find(view: number, search: Search | null, from: Place, backwards: boolean): Match | undefined;
   sentRequests(revealsSecrets: boolean): SentRequests;
   sendMessage(text: string): void;
+  tokenColours(themeId: string): TokenColours;
 }
 
 export type QuestionName = keyof Questions;

@@ -67,6 +67,7 @@ async function answer(panel: ResponsePanel, { id, name, args }: ToHost & { type:
       rowsOf(view).ask({ name: 'find', args: [search ?? undefined, from, backwards] }),
     sentRequests: (revealsSecrets) => sentRequestsOf(stateOf(panel), revealsSecrets),
     sendMessage: (text) => stateOf(panel).response?.channel?.send(text),
+    tokenColours: async (themeId) => (await import('./theme')).coloursOfTheme(themeId),
   };
   const rowsOf = (view: number): RowView => presenterOf(panel).rowView(view);
   try {

@@ -50,18 +50,25 @@ export function captureEdit(document: HttpDocument, request: RequestNode, path: 
     new RegExp(`\\{\\{[\\s%]*${name}\\b`).test(own);
   const key = path.findLast((step) => typeof step === 'string');
   const line = `@${unusedName(identifierOf(key ?? '') || 'value', isTaken)} = ${value}`;
-  const naming = { offset: lineStartOf(document, request), text: `# @name ${requestName}\n` };
-  return { line, insertions: [...(request.name ? [] : [naming]), lineAfter(document, request.end, `\n\n${line}`)] };
+  const { offset, indent } = requestLineOf(document, request);
+  const naming = { offset, text: `${indent}# @name ${requestName}\n` };
+  return {
+    line,
+    insertions: [...(request.name ? [] : [naming]), lineAfter(document, request.end, `\n\n${indent}${line}`)],
+  };
 }
 
 export function assertionEdit(document: HttpDocument, request: RequestNode, line: string): RequestEdit {
   if (request.assertions.some(({ text }) => `?? ${text}` === line)) return { line, insertions: [] };
   const last = request.assertions.at(-1);
-  return { line, insertions: [lineAfter(document, last?.end ?? request.end, last ? `\n${line}` : `\n\n${line}`)] };
+  const text = `${last ? '\n' : '\n\n'}${requestLineOf(document, request).indent}${line}`;
+  return { line, insertions: [lineAfter(document, last?.end ?? request.end, text)] };
 }
 
-function lineStartOf({ lines }: HttpDocument, request: RequestNode): number {
-  return lines.startOf(lines.lineAt(request.requestLine.start));
+/** New lines take the request's indentation, which a fence in a Markdown list needs. */
+function requestLineOf({ lines }: HttpDocument, request: RequestNode): { offset: number; indent: string } {
+  const line = lines.lineAt(request.requestLine.start);
+  return { offset: lines.startOf(line), indent: /^[ \t]*/.exec(lines.textOf(line))?.[0] ?? '' };
 }
 
 function lineAfter({ lines }: HttpDocument, offset: number, text: string): Insertion {

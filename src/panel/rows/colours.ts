@@ -16,7 +16,7 @@ const JSON_TOKEN = new RegExp(
 );
 const MARKUP_TOKEN =
   /(?<comment><!--.*?(?:-->|$))|(?<plain><!\[CDATA\[.*?(?:\]\]>|$))|(?<tag><[/?!]?[^\s<>/](?:[^>"']|"[^"]*"?|'[^']*'?)*>?)/gs;
-const TAG_TOKEN = /(?<keyword>^<[/?!]?[^\s>/]*|[/?]?>$)|(?<string>"[^"]*"?|'[^']*'?)|(?<key>[^\s=>/"'?]+)/g;
+const TAG_TOKEN = /(?<element>^<[/?!]?[^\s>/]*|[/?]?>$)|(?<string>"[^"]*"?|'[^']*'?)|(?<attribute>[^\s=>/"'?]+)/g;
 const EVENT_FIELD = /(?<comment>^:.*)|(?<keyword>^\w+: ?)/g;
 const SOCKET_PREFIX = /(?<quiet>^[\d:.]{12} )|(?<sent>(?<=^.{13})↑ )|(?<received>(?<=^.{13})↓ )/g;
 const HEX_TEXT = /(?<string>(?<=^.{50}).+)/g;

@@ -8,7 +8,7 @@ export function arrangeRows(model: RowsModel, scroller: HTMLElement, firstPositi
   if (scroller.clientHeight === 0) return false;
   const content = scroller.firstElementChild as HTMLElement;
   const rows = [...content.children] as HTMLElement[];
-  const before = { top: viewport.top, height: viewport.height };
+  const before = [viewport.top, viewport.lastTop, viewport.height];
   viewport.height = scroller.clientHeight;
   viewport.lineHeight = parseFloat(getComputedStyle(scroller).lineHeight);
   viewport.heights = new Map(rows.map((row, index) => [firstPosition + index, row.offsetHeight]));
@@ -22,7 +22,7 @@ export function arrangeRows(model: RowsModel, scroller: HTMLElement, firstPositi
   else content.style.minWidth = '';
 
   if (topRow && model.revealsCursor) revealCursor(model, scroller);
-  return Math.abs(viewport.top - before.top) > 0.001 || viewport.height !== before.height;
+  return [viewport.top, viewport.lastTop, viewport.height].some((now, index) => Math.abs(now - before[index]!) > 0.001);
 }
 
 function revealCursor(model: RowsModel, scroller: HTMLElement): void {

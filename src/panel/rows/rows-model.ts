@@ -83,7 +83,9 @@ export class RowsModel {
       this.refold(() => folds.open((fold) => fold.row < cursor.row && cursor.row <= fold.lastRow));
     }
     const position = folds.positionOf(cursor.row);
-    if (!viewport.heights.has(position)) viewport.scrollTo(position - Math.floor(viewport.linesPerScreen / 3));
+    if (cursor.row === this.end.row && cursor.column === ROW_END) viewport.scrollTo(Infinity);
+    else if (viewport.heights.has(position)) viewport.holdAt(viewport.top);
+    else viewport.holdAt(position - Math.floor(viewport.linesPerScreen / 3));
     this.revealsCursor = true;
     this.select(anchor, cursor);
   }

@@ -61,7 +61,7 @@ export function RowsView({ model, wraps }: { model: RowsModel; wraps: boolean })
       >
         <div
           ref={scroller}
-          class={wraps ? 'scroller wraps' : 'scroller'}
+          class={`scroller ${status.layout === 'hex' ? 'hex' : wraps ? 'wraps' : ''}`}
           role="tree"
           aria-label="Response body"
           aria-busy={!status.isFinal}

@@ -3,6 +3,7 @@
  * browser cannot scroll, and wrapped rows need no height until they are near.
  */
 export class Viewport {
+  /** Guesses, until the first rows are measured. */
   height = 600;
   lineHeight = 19;
   /** The heights of the rows that are drawn, by position. */

@@ -58,7 +58,7 @@ export function BodyTab({ screen, body, preferences, findRequest }: BodyTabProps
         {content?.type === 'image' && <ImagePreview bytes={content.bytes} mediaType={content.mediaType} />}
         {content?.type === 'page' && <PagePreview html={content.html} />}
         {model && finding && <FindBar model={model} request={finding} onClose={closeFind} />}
-        {model && <RowsView model={model} wraps={preferences.wrap && status?.layout !== 'hex'} />}
+        {model && <RowsView model={model} wraps={preferences.wrap} />}
       </div>
       {screen.response?.hasChannel && <MessageBox isOpen={!screen.ending} />}
     </>

@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import { Fragment, type JSX } from 'preact';
 import type { CheckResult } from '../../checks/results';
 import { Icon } from '../controls/icon';
 import { LocationLink } from '../controls/location-link';
@@ -42,12 +42,18 @@ function Check({ check: { name, passed, location, message, expected, actual } }:
       <div>
         <code>{name}</code>
         {!passed && message && <p>{message}</p>}
-        {!passed &&
-          comparison.map(([label, text]) => (
-            <p key={label} class="comparison">
-              <span class="quiet">{label}</span> <code>{text}</code>
-            </p>
-          ))}
+        {!passed && (
+          <dl class="comparison">
+            {comparison.map(([label, text]) => (
+              <Fragment key={label}>
+                <dt class="quiet">{label}</dt>
+                <dd>
+                  <code>{text}</code>
+                </dd>
+              </Fragment>
+            ))}
+          </dl>
+        )}
       </div>
       <LocationLink location={location} />
     </li>

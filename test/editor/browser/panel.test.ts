@@ -64,6 +64,16 @@ describe('the response panel', () => {
     assert.equal(await code.page.locator('.editor-instance .monaco-editor.focused').count(), 1);
   });
 
+  it("colours JSON as the theme's editor does", async () => {
+    const colourOfKey = () =>
+      row('"price"')
+        .locator('.key')
+        .evaluate((key) => getComputedStyle(key).color);
+    await eventually(async () => assert.equal(await colourOfKey(), 'rgb(156, 220, 254)'));
+    await code.setTheme('light');
+    await eventually(async () => assert.equal(await colourOfKey(), 'rgb(4, 81, 165)'));
+  });
+
   it('has tabs for headers, cookies and the timing of each hop', async () => {
     assert.match(await (await panel.openTab('Headers')).innerText(), /Content-Type\s+application\/json/);
     assert.match(await (await panel.openTab('Cookies')).innerText(), /shelf[^]*north[^]*HttpOnly/);
@@ -96,6 +106,16 @@ describe('the response panel', () => {
     await panel.openTab('Body');
   });
 
+  it('shows the raw body, and wraps a long line to the width of the panel', async () => {
+    await button('Raw').click();
+    await panel.showsRows([EXACT]);
+    const { height } = (await row(EXACT).boundingBox())!;
+    await button('Wrap lines').click();
+    await eventually(async () => assert.ok((await row(EXACT).boundingBox())!.height >= 2 * height));
+    await button('Wrap lines').click();
+    await button('Formatted').click();
+  });
+
   it('filters with JSONPath', async () => {
     await code.panel.getByLabel('JSONPath filter').fill('$.tags[*]');
     await panel.showsRows(['[', '"a",', '"b"', ']']);
@@ -108,6 +128,15 @@ describe('the response panel', () => {
     await panel.send('GET $BASE/long');
     await code.panel.locator('[role=tree][aria-busy=false]', { hasText: '"items"' }).waitFor();
     await row('"items"').click();
+    const { height } = (await row('"items"').boundingBox())!;
+    await code.page.mouse.wheel(0, 1000 * height);
+    await row('1000,').hover({ position: { x: 5, y: 5 } });
+    await code.page.mouse.down();
+    await row('1002,').hover();
+    await code.page.mouse.up();
+    await press('ControlOrMeta+c');
+    await panel.hasCopied('    1000,\n    1001,\n    1002,');
+
     await press('ControlOrMeta+End');
     await row('terminus').waitFor();
     assert.ok((await panel.rows()).length < 100);
@@ -220,6 +249,12 @@ describe('the response panel', () => {
     await button('Stop').click();
     await code.panel.getByPlaceholder('The connection is closed.').waitFor();
     sockets.close();
+  });
+
+  it('stops a stream whose panel is closed', async () => {
+    await panel.send('GET $BASE/events');
+    await code.panel.getByText('Waiting for data…').click();
+    await Promise.all([once(stream, 'close'), code.runCommand('View: Close Editor')]);
   });
 
   it('cancels a request', async () => {

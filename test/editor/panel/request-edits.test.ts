@@ -21,6 +21,7 @@ function asserted(text: string, line = '?? body $.id == 1') {
 }
 
 const FORMS = [
+  '  POST http://localhost/a\n  Content-Type: application/json\n\n  {"a": 1}\n',
   'GET http://localhost/a',
   'GET http://localhost/a\n  ?b=1\nAccept: */*\n',
   'POST http://localhost/a\nContent-Type: application/json\n\n{\n  "a": 1\n}\n\n# a comment\n',
