@@ -1,4 +1,17 @@
-import * as ascii from './ascii';
+import {
+  BACKSLASH,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  DELETE,
+  LETTER_U,
+  LINE_FEED,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  SPACE,
+} from './ascii';
 import {
   CLOSES,
   CONTINUES,
@@ -11,10 +24,6 @@ import {
   type RowTable,
 } from './layout';
 import { Inside } from './rows';
-
-// Local constants, which the compiler folds into the loops below; imported ones would be read for each byte.
-const { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, DELETE, LETTER_U, LINE_FEED } = ascii;
-const { OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE } = ascii;
 
 const IN_STRING = Inside.string << INSIDE_SHIFT;
 const AFTER_BACKSLASH = 5;

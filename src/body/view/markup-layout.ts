@@ -1,4 +1,4 @@
-import * as ascii from './ascii';
+import { APOSTROPHE, CARRIAGE_RETURN, EQUALS, GREATER_THAN, LESS_THAN, LINE_FEED, QUOTE, SLASH, SPACE } from './ascii';
 import {
   CLOSES,
   CONTINUES,
@@ -13,8 +13,6 @@ import {
 } from './layout';
 import { OpenElements } from './open-elements';
 import { Inside } from './rows';
-
-const { APOSTROPHE, CARRIAGE_RETURN, EQUALS, GREATER_THAN, LESS_THAN, LINE_FEED, QUOTE, SLASH, SPACE } = ascii;
 
 const LONGEST_OPENER = 40;
 const NAME_START = /^<\/?[a-z_:\x80-\xff]/;

@@ -1,4 +1,4 @@
-import * as ascii from './ascii';
+import { CARRIAGE_RETURN, LINE_FEED } from './ascii';
 import {
   CONTINUES,
   copyBytes,
@@ -9,8 +9,6 @@ import {
   type RowScanner,
   type RowTable,
 } from './layout';
-
-const { CARRIAGE_RETURN, LINE_FEED } = ascii;
 
 /** A row for each line. LF, CRLF and CR all end one. */
 class TextScanner implements RowScanner {
