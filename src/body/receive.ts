@@ -47,7 +47,8 @@ export async function receive(
   let error: ReqlineError | undefined;
   try {
     onResponse?.(response);
-    for await (const chunk of await contentOf(arrival, options, raw)) await response.body.write(chunk);
+    const content = raw ? await contentOf(arrival, options, raw) : body;
+    for await (const chunk of content) await response.body.write(chunk);
     await response.body.end();
   } catch (fault) {
     await Promise.all([body.return(), response.body.abort()]);

@@ -23,7 +23,7 @@ export class Spool implements ReceivedBody {
   private closed = false;
   private holds = 0;
   private readonly arrivals = new ArrivalTimes();
-  private readonly listeners = new Set<() => void>();
+  private listeners: Set<() => void> | undefined;
 
   constructor() {
     this.release = this.hold();
@@ -107,8 +107,8 @@ export class Spool implements ReceivedBody {
   }
 
   onChange(listener: () => void): () => void {
-    this.listeners.add(listener);
-    return () => void this.listeners.delete(listener);
+    (this.listeners ??= new Set()).add(listener);
+    return () => void this.listeners?.delete(listener);
   }
 
   hold(): () => void {
@@ -158,17 +158,17 @@ export class Spool implements ReceivedBody {
   }
 
   private notify(): void {
-    for (const listener of this.listeners) listener();
+    this.listeners?.forEach((listener) => listener());
   }
 
   private nextChange(signal: AbortSignal | undefined): Promise<void> {
     return new Promise((resolve) => {
       const wake = (): void => {
-        this.listeners.delete(wake);
+        stop();
         signal?.removeEventListener('abort', wake);
         resolve();
       };
-      this.listeners.add(wake);
+      const stop = this.onChange(wake);
       signal?.addEventListener('abort', wake);
     });
   }

@@ -30,6 +30,8 @@ export interface TransferResult {
   release(this: void): void;
 }
 
+type Outcome = Received & Pick<TransferResult, 'upgraded'>;
+
 /** Sends a request and resolves when its body has ended. An expected failure is in the result, never a rejection. */
 export async function transfer(
   transport: Transport,
@@ -38,10 +40,10 @@ export async function transfer(
 ): Promise<TransferResult> {
   const journey = new Journey(options);
   try {
-    const outcome = options.save
+    const { response, error, upgraded }: Outcome = options.save
       ? await (await import('./download')).download({ transport, request, options, journey, target: options.save })
       : await fetchToSpool(transport, request, options, journey);
-    return { ...outcome, release: outcome.response.body.release };
+    return { response, error, upgraded, release: response.body.release };
   } catch (error) {
     if (!(error instanceof ReqlineError)) throw error;
     const lastHop = journey.hops.at(-1);
@@ -55,7 +57,7 @@ async function fetchToSpool(
   request: OutgoingRequest,
   options: TransferOptions,
   journey: Journey,
-): Promise<Received & Pick<TransferResult, 'upgraded'>> {
+): Promise<Outcome> {
   for (;;) {
     const arrival = await transport.send(request, options, journey);
     const { upgraded } = arrival;

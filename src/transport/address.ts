@@ -23,8 +23,12 @@ export interface Address extends Endpoint {
 
 const URL_PARTS = /^(https?:\/\/[^/\\?#]+)([/?][^#]*)?(?:#|$)/i;
 
-export function addressOf(url: string): Address {
-  const [, base = '', path = '/'] = URL_PARTS.exec(url) ?? [];
+/** `previous` saves the parsing if it has the same server, as the requests of one file mostly do. */
+export function addressOf(url: string, previous?: Address): Address {
+  const parts = URL_PARTS.exec(url);
+  const base = parts?.[1] ?? '';
+  const path = parts?.[2]?.startsWith('/') ? parts[2] : `/${parts?.[2] ?? ''}`;
+  if (base === previous?.origin && previous.credentials === undefined) return { ...previous, path };
   let parsed;
   try {
     parsed = new URL(base);
@@ -40,7 +44,7 @@ export function addressOf(url: string): Address {
     secure,
     origin: parsed.origin,
     authority: parsed.host,
-    path: path.startsWith('/') ? path : `/${path}`,
+    path,
     credentials:
       parsed.username || parsed.password
         ? `${percentDecoded(parsed.username)}:${percentDecoded(parsed.password)}`

@@ -3,7 +3,7 @@ import { CancelledError } from '../errors';
 import { type Header, headerValue } from '../headers';
 import type { OutgoingBody, OutgoingRequest } from '../prepare/request';
 import { formatBytes } from '../units';
-import { MAX_INTERIM, type Reply, type Route } from './connection';
+import { MAX_INTERIM, type Reply, type ReplyHead, type Route } from './connection';
 import type { SendOptions, StatusAndHeaders } from './exchange';
 import { bodyFault, idleTimeout } from './faults';
 import { IncomingBody } from './incoming-body';
@@ -15,8 +15,6 @@ const SMALL_BODY_BYTES = 64 * 1024;
 const CONTINUE_WAIT_MS = 1000;
 /** How long an upload may stall once the whole response has arrived. */
 const UPLOAD_GRACE_MS = 1000;
-
-type Head = Omit<Reply, 'body' | 'interim'>;
 
 /**
  * One request and its response, in either version of HTTP. Every way for it to end leads through `settle`, which acts
@@ -71,14 +69,14 @@ export abstract class Call {
     if (head.status === 100) this.onContinue();
   }
 
-  protected onHead(head: Head, source: Readable | undefined, endsWithConnection = false): void {
+  protected onHead(head: ReplyHead, source: Readable | undefined, endsWithConnection = false): void {
     if (this.isSettled) return;
     this.status = head.status;
     if (head.status < 300) this.onContinue();
     const isEmpty = this.request.method === 'HEAD' || head.status === 204 || head.status === 304 || !source;
     const expected = isEmpty ? 0 : contentLength(head.headers);
     this.body = new IncomingBody(source, expected, endsWithConnection && expected === undefined, this.cancel);
-    this.resolve({ ...head, interim: this.interim, body: this.body });
+    this.resolve({ head, interim: this.interim, body: this.body });
   }
 
   /** A server may answer before it has the whole request. After a success the upload goes on while it makes way. */

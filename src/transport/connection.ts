@@ -25,13 +25,17 @@ export interface Peer {
   readonly certificate?: CertificateSummary;
 }
 
-/** The head of a response, and its body still to be read. */
-export interface Reply extends StatusAndHeaders {
+export interface ReplyHead extends StatusAndHeaders {
   readonly httpVersion: string;
-  readonly interim: readonly StatusAndHeaders[];
   readonly sentHeaders: readonly Header[];
-  readonly body: IncomingBody;
   readonly upgraded?: Socket;
+}
+
+/** The head of a response, and its body still to be read. */
+export interface Reply {
+  readonly head: ReplyHead;
+  readonly interim: readonly StatusAndHeaders[];
+  readonly body: IncomingBody;
 }
 
 export interface Connection {

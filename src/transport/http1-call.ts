@@ -5,7 +5,7 @@ import { type Header, headerValue } from '../headers';
 import { MASK } from '../prepare/secrets';
 import { requestTarget } from './address';
 import { Call } from './call';
-import { KEEP_ALIVE_MS, type Reply } from './connection';
+import { KEEP_ALIVE_MS, type ReplyHead } from './connection';
 import { DirectSocket } from './direct-socket';
 import { ConnectionLostError, StaleConnectionError } from './errors';
 import type { StatusAndHeaders } from './exchange';
@@ -88,7 +88,7 @@ export class Http1Call extends Call {
     return [...headers, { name: 'Proxy-Authorization', value: proxyAuthorization ?? '' }];
   }
 
-  private headOf(response: http.IncomingMessage): Omit<Reply, 'body' | 'interim'> {
+  private headOf(response: http.IncomingMessage): ReplyHead {
     return {
       status: response.statusCode ?? 0,
       statusText: fromWire(response.statusMessage ?? ''),

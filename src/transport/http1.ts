@@ -28,6 +28,7 @@ export class Http1Connection implements Connection {
   private call: Http1Call | undefined;
   private isIdle = false;
   private idleSince = 0;
+  private idleTimer: NodeJS.Timeout | undefined;
   private closeListener: (() => void) | undefined;
 
   constructor(
@@ -37,8 +38,11 @@ export class Http1Connection implements Connection {
     // With `Expect`, Node writes the head as a string of no encoding, which would turn its bytes into UTF-8 twice.
     socket.setDefaultEncoding('latin1').setKeepAlive(true, KEEP_ALIVE_MS);
     keepReadingWhenWritesFail(socket);
-    socket.on('free', this.rest).on('timeout', this.onTimeout);
-    socket.once('close', () => this.closeListener?.());
+    socket.on('free', this.rest).on('timeout', this.onTimeout).on('data', this.onData);
+    socket.once('close', () => {
+      clearTimeout(this.idleTimer);
+      this.closeListener?.();
+    });
   }
 
   take(): boolean {
@@ -62,7 +66,8 @@ export class Http1Connection implements Connection {
   }
 
   exchange(request: OutgoingRequest, route: Route, options: SendOptions): Promise<Reply> {
-    this.socket.off('data', this.close).setTimeout(Math.min(options.idleTimeoutMs, MAX_TIMER_MS));
+    const limitMs = Math.min(options.idleTimeoutMs, MAX_TIMER_MS);
+    if (limitMs !== (this.socket.timeout ?? 0)) this.socket.setTimeout(limitMs);
     this.call = new Http1Call(request, route, options);
     this.call.begin(this);
     return this.call.reply;
@@ -76,22 +81,37 @@ export class Http1Connection implements Connection {
 
   /** Gives the socket away, after an upgrade. */
   detach(): void {
-    this.socket.setTimeout(0).setDefaultEncoding('utf8').off('free', this.rest).off('timeout', this.onTimeout);
+    this.socket.setTimeout(0).setDefaultEncoding('utf8');
+    this.socket.off('free', this.rest).off('timeout', this.onTimeout).off('data', this.onData);
     this.closeListener?.();
   }
 
-  /** Bytes that arrive unasked, such as a 408, would be taken for the next response. */
   private readonly rest = (): void => {
     if (this.keepMs <= 0) return this.close();
     this.call = undefined;
     this.isIdle = true;
     this.idleSince = Date.now();
-    this.socket.setTimeout(this.keepMs).on('data', this.close).unref();
+    this.socket.unref();
+    this.idleTimer ??= setTimeout(this.expire, this.keepMs).unref();
+  };
+
+  /** One timer serves many rests, since setting one for each request is costly. */
+  private readonly expire = (): void => {
+    this.idleTimer = undefined;
+    if (!this.isIdle) return;
+    const leftMs = this.idleSince + this.keepMs - Date.now();
+    if (leftMs > 0) this.idleTimer = setTimeout(this.expire, leftMs).unref();
+    else this.close();
+  };
+
+  /** Bytes that arrive unasked, such as a 408, would be taken for the next response. */
+  private readonly onData = (): void => {
+    if (!this.call) this.close();
   };
 
   private readonly onTimeout = (): void => {
     if (this.call?.timeOut() === false) this.socket.setTimeout(this.socket.timeout ?? 0);
-    else this.close();
+    else if (this.call) this.close();
   };
 }
 

@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import { CancelledError, messageOf } from '../errors';
 import { type Header, headerValue, headerValues } from '../headers';
 import type { OutgoingRequest } from '../prepare/request';
-import { addressOf } from './address';
+import { type Address, addressOf } from './address';
 import type { Connection, ConnectTimings, Route } from './connection';
 import { Connector } from './connector';
 import { ConnectionLostError, RedirectError, StaleConnectionError } from './errors';
@@ -44,11 +44,13 @@ export interface Arrival {
 export class Transport {
   private readonly pool = new Pool();
   private readonly connector = new Connector();
+  private lastSignal: AbortSignal | undefined;
+  private lastAddress: Address | undefined;
 
   /** Follows redirects, answers challenges and retries, recording each hop in the journey. Rejects with a ReqlineError. */
   async send(first: OutgoingRequest, options: SendOptions, journey = new Journey(options)): Promise<Arrival> {
     // Any number of requests may share one signal.
-    setMaxListeners(0, options.signal);
+    if (options.signal !== this.lastSignal) setMaxListeners(0, (this.lastSignal = options.signal));
     let request = first;
     let { authenticator } = options;
     for (let redirects = 0; ; redirects++) {
@@ -81,7 +83,7 @@ export class Transport {
     journey: Journey,
   ): Promise<Arrival> {
     const { retries } = journey;
-    const route = routeOf(first, options);
+    const route = routeOf(first, (this.lastAddress = addressOf(first.url, this.lastAddress)), options);
     for (let request = first, answers = 0; ;) {
       let arrival;
       try {
@@ -122,14 +124,15 @@ export class Transport {
     const key = Pool.keyOf(route, options.tls);
     const record = async (connection: Connection, connecting?: ConnectTimings): Promise<Arrival> => {
       const sentAt = performance.now();
-      const reply = await connection.exchange(request, route, options);
-      const { status, statusText, headers, httpVersion, interim, body, upgraded } = reply;
+      const { head, interim, body } = await connection.exchange(request, route, options);
+      const { status, statusText, headers, httpVersion, sentHeaders, upgraded } = head;
       const headAt = performance.now();
-      const timings: Timings = { start, ...connecting, wait: headAt - sentAt };
+      const timings: Timings = { start, wait: headAt - sentAt };
+      if (connecting) Object.assign(timings, connecting);
       body.onEnded((endedAt) => (timings.download = Math.max(0, endedAt - headAt)));
       const { method, url } = request;
       const hop: Hop = {
-        sent: { method, url, headers: reply.sentHeaders, bodyLength: request.body?.length ?? 0 },
+        sent: { method, url, headers: sentHeaders, bodyLength: request.body?.length ?? 0 },
         status,
         statusText,
         headers,
@@ -160,8 +163,7 @@ export class Transport {
   }
 }
 
-function routeOf({ url, socketPath, version, method }: OutgoingRequest, options: SendOptions): Route {
-  const address = addressOf(url);
+function routeOf({ socketPath, version, method }: OutgoingRequest, address: Address, options: SendOptions): Route {
   const proxy = socketPath === undefined ? proxyFor(address, options.proxy) : undefined;
   const needsTunnel = address.secure || version !== '1.1' || options.keepUpgraded || method === 'CONNECT';
   const isForwarded = proxy !== undefined && proxy.kind !== 'socks' && !needsTunnel;

@@ -134,7 +134,7 @@ describe('HTTP/1.1', () => {
       ]);
       assert.deepEqual([response?.statusText, response?.headers[0]], ['Très bien', { name: 'X-n', value: '日本' }]);
       assert.deepEqual(response?.trailers, [{ name: 'X-Sum', value: '1' }]);
-      assert.deepEqual(Object.keys(hops[0].timings), ['start', 'connect', 'wait', 'download']);
+      assert.deepEqual(Object.keys(hops[0].timings), ['start', 'wait', 'connect', 'download']);
     });
 
     it('takes large and many headers, up to the limit', async () => {
@@ -313,6 +313,12 @@ describe('HTTP/1.1', () => {
       await rig.send(origin);
       const { text, hops } = await rig.send(origin, { method: 'PUT' });
       assert.deepEqual([text, hops.length, requests], ['ok', 1, ['GET', 'PUT', 'PUT']]);
+    });
+
+    it('closes an idle connection before the time that the server announces', async () => {
+      const origin = await rig.serveRaw((socket) => socket.write(OK.replace('\r\n', '\r\nKeep-Alive: timeout=2\r\n')));
+      assert.equal((await rig.send(origin)).text, 'ok');
+      await until(() => rig.sockets.size === 0);
     });
 
     it('never repeats a POST', async () => {
