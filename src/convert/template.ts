@@ -29,7 +29,7 @@ export function variable(name: string): Template {
 
 /** Depends on the name alone, so that a collection and an environment agree although imported apart. */
 export function variableName(foreignName: string): string {
-  const name = foreignName.replace(/[^\p{L}\p{N}_-]/gu, '_') || '_';
+  const name = foreignName.normalize('NFC').replace(/[^\p{L}\p{N}_-]/gu, '_') || '_';
   // These two are settings in an environment file.
   return name === 'Security' || name === 'SSLConfiguration' ? `${name}_` : name;
 }

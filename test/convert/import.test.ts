@@ -1,6 +1,11 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import fc from 'fast-check';
+import { parse as parseYaml } from 'yaml';
 import { importFile } from '../../src/convert/import';
+import { readExport } from '../../src/convert/read/detect';
+import { planImport } from '../../src/convert/write/plan';
+import { InputError } from '../../src/errors';
 import { filesUnder, fixture, postman, useImports } from './imports';
 
 const BASE = 'http://localhost:4100';
@@ -47,6 +52,43 @@ describe('importing a file', () => {
     await imports.add(Buffer.from(`\ufeff${JSON.stringify(environment({ city: 'Köln' }))}`, 'utf16le'));
     await imports.add(`\ufeff${JSON.stringify(environment({ land: 'Österreich' }))}`);
     assert.deepEqual(imports.json('http-client.env.json'), { dev: { city: 'Köln', land: 'Österreich' } });
+  });
+
+  it('gives a result or a clear error whatever type a value has', async () => {
+    const samples = [
+      ...['bookshop.postman_collection.json', 'notes.thunder-collection.json', 'visit.har'].map((name) =>
+        JSON.parse(fixture(name)),
+      ),
+      parseYaml(fixture('library.openapi.yaml')),
+    ];
+    const junk = fc.constantFrom(
+      null,
+      1e21,
+      true,
+      '',
+      'constructor',
+      '__proto__',
+      [],
+      [null],
+      [[{}]],
+      {},
+      { toString: 1 },
+      { $ref: '#/paths' },
+    );
+    const survives = async (sample: object, changes: [number, unknown][]) => {
+      const data = structuredClone(sample);
+      const places: [object, string][] = [];
+      JSON.stringify(data, function (key, value) {
+        places.push([this, key]);
+        return value;
+      });
+      for (const [index, value] of changes) Reflect.set(...places[index % places.length], value);
+      await readExport(JSON.stringify(data), 'a.json')
+        .then(({ collection }) => planImport(collection))
+        .catch((error) => assert.ok(error instanceof InputError, error));
+    };
+    const changes = fc.array(fc.tuple(fc.nat(1000), junk), { minLength: 1, maxLength: 8 });
+    await fc.assert(fc.asyncProperty(fc.constantFrom(...samples), changes, survives), { seed: 7, numRuns: 150 });
   });
 
   it('keeps every name inside the folder, and valid on Windows', async () => {

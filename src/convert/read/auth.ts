@@ -3,13 +3,20 @@ import { isEmpty, type Template, variable } from '../template';
 import { type DataRecord, textOf } from './data';
 import type { TextReader } from './dynamic-variables';
 
-export function bearer(token: Template | OAuthClient, scheme: Template = ['Bearer']): Auth {
+export function bearer(token: Template | OAuthClient, scheme: Template = ['Bearer']): Auth & { kind: 'token' } {
   return { kind: 'token', place: 'header', name: ['Authorization'], scheme, token };
 }
 
 /** A credential that was left out of the export becomes a variable to fill in. */
 export function orVariable(value: Template, name: string): Template {
   return isEmpty(value) ? variable(name) : value;
+}
+
+/** With no token, the other clients send the request without credentials. */
+export function unlessBlank(auth: Auth & { kind: 'token' }, leftovers: Leftover[]): Auth | undefined {
+  if ('grant' in auth.token || !isEmpty(auth.token)) return auth;
+  leftovers.push({ summary: 'Authentication with no token; no credentials are sent.' });
+  return undefined;
 }
 
 export function unsupportedAuth(type: string): Leftover {

@@ -22,7 +22,7 @@ export async function readExport(text: string, file: string): Promise<Export> {
   const isJson =
     /^\s*(?:\[|\/[/*]|\{(?!\s*[a-z]))/.test(text) || (/\.(json|har)$/i.test(file) && text.trimStart().startsWith('{'));
   if (isJson) {
-    const data = readJson(text, file);
+    const data = quickRecording(text) ?? readJson(text, file);
     const [only, second] = listOf(data);
     return readData(recordOf(second === undefined ? (only ?? data) : undefined), file);
   }
@@ -34,6 +34,16 @@ export async function readExport(text: string, file: string): Promise<Export> {
   }
   const { readYaml } = await import('./yaml');
   return readApiDescription(recordOf(readYaml(text, file)), file);
+}
+
+/** Recordings are large and hold no number that is sent, so the built-in parser, which is far quicker, will do. */
+function quickRecording(text: string): unknown {
+  if (!/^\s*\{\s*"log"/.test(text)) return undefined;
+  try {
+    return { log: recordOf(JSON.parse(text)).log };
+  } catch {
+    return undefined;
+  }
 }
 
 async function readData(whole: DataRecord, file: string): Promise<Export> {

@@ -39,7 +39,7 @@ function readEntry(entry: DataRecord, url: string): ImportedRequest {
   return {
     title: host + path,
     description: textOf(entry.comment),
-    method: textOf(request.method).toUpperCase() || 'GET',
+    method: textOf(request.method).trim().toUpperCase() || 'GET',
     ...splitUrl([url]),
     headers: headers.map(({ name, value }) => ({ name: [name], value: [value] })),
     body,

@@ -3,7 +3,7 @@ import { ImportLimitError } from '../errors';
 import type { Leftover } from '../model';
 import { type DataRecord, recordOf } from './data';
 
-const MAX_STEPS = 20_000_000;
+const MAX_STEPS = 5_000_000;
 const MAX_CHAIN = 50;
 const MAX_EXAMPLE_DEPTH = 60;
 const MAX_EXAMPLE_SIZE = 2_000_000;

@@ -1,7 +1,7 @@
 import { sample } from 'openapi-sampler';
 import { isRecord } from '../../prepare/settings';
 import type { Leftover } from '../model';
-import { type DataRecord, listOf, recordOf, textOf } from './data';
+import { type DataRecord, listOf, recordOf, recordsOf, textOf } from './data';
 import type { OpenApiDocument } from './openapi-document';
 
 const DEPTHS = [8, 5, 3, 2, 1];
@@ -69,7 +69,7 @@ class SchemaInliner {
     const example = this.exampleOf(schema, copies);
     const content = example === undefined ? this.structureOf(schema, depth, copies) : { example };
     this.open.delete(target);
-    return { ...scalarKeywords(schema), ...content };
+    return withOneType({ ...scalarKeywords(schema), ...content });
   }
 
   private exampleOf(schema: DataRecord, copies: number): unknown {
@@ -107,6 +107,21 @@ class SchemaInliner {
     }
     return structure;
   }
+}
+
+/** The sampler cannot merge schemas of different types, and says so on the console. */
+function withOneType(schema: Schema): Schema {
+  const parts = recordsOf(schema.allOf);
+  const type = [schema, ...parts].map((part) => part.type).find(Boolean) ?? inferredType(schema);
+  const merged = parts.filter((part) => (part.type ?? type) === type);
+  return { ...schema, ...(type !== undefined && { type }), allOf: merged.length > 0 ? merged : undefined };
+}
+
+function inferredType(schema: Schema): string | undefined {
+  const keys = Object.keys(schema).join();
+  if (/imum\b/.test(keys)) return 'number';
+  if (/Items\b|\bitems\b/.test(keys)) return 'array';
+  return /Length\b|\bformat\b/.test(keys) ? 'string' : undefined;
 }
 
 function scalarKeywords(schema: DataRecord): Schema {

@@ -12,6 +12,7 @@ import { OpenApiSecurity } from './openapi-security';
 const METHODS = /^(get|put|post|delete|options|head|patch|trace|query)$/;
 const UNKNOWN_ORIGIN = 'http://localhost';
 const MAX_SERVERS = 100;
+const PARAMETER_STEPS = 20;
 
 interface Server {
   readonly url: string;
@@ -88,6 +89,7 @@ class OpenApiReader {
     const parameters = [
       ...new Map(declared.map((entry) => [`${textOf(entry.in)} ${textOf(entry.name)}`, entry])).values(),
     ];
+    document.spend(parameters.length * PARAMETER_STEPS);
     const own = readParameters(document, path, parameters, this.taken, leftovers);
     const credentials = this.security.credentialsOf(operation, leftovers);
     const [server] = serversOf(operation.servers ?? item.servers);
@@ -149,7 +151,11 @@ function absolute(url: string): string {
 }
 
 function environmentName(label: string, url: string): string {
-  const words = label.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  const words =
+    label
+      .normalize('NFC')
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu) ?? [];
   const telling = words.filter((word) => !/^(the|server|environment|url)$/.test(word)).slice(0, 3);
   return telling.join('-') || /\/\/(?:[^/@]*@)?([\w.-]+)/.exec(absolute(url))?.[1] || 'default';
 }

@@ -1,5 +1,5 @@
 import type { Auth, Leftover, OAuthClient, OAuthGrant } from '../model';
-import { bearer, oauthSettings, orVariable, unsupportedAuth, unsupportedGrant } from './auth';
+import { bearer, oauthSettings, orVariable, unlessBlank, unsupportedAuth, unsupportedGrant } from './auth';
 import { type DataRecord, recordOf, recordsOf, textOf } from './data';
 import { postmanText, type TextReader } from './dynamic-variables';
 
@@ -27,15 +27,12 @@ export function readPostmanAuth(data: unknown, inherited: Auth | undefined, left
         password: text(values.password),
       };
     case 'bearer':
-      return bearer(orVariable(text(values.token), 'token'));
-    case 'apikey':
-      return {
-        kind: 'token',
-        place: values.in === 'query' ? 'query' : 'header',
-        name: text(values.key || 'X-API-Key'),
-        scheme: [],
-        token: orVariable(text(values.value), 'apiKey'),
-      };
+      return unlessBlank(bearer(text(values.token)), leftovers);
+    case 'apikey': {
+      const place = values.in === 'query' ? 'query' : 'header';
+      const name = text(values.key || 'X-API-Key');
+      return unlessBlank({ kind: 'token', place, name, scheme: [], token: text(values.value) }, leftovers);
+    }
     case 'awsv4':
       if (values.addAuthDataToQuery === true) leftovers.push({ summary: 'The AWS signature goes in a header.' });
       return {

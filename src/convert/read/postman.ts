@@ -74,7 +74,7 @@ function readRequest(item: DataRecord, outer: Scope): ImportedRequest {
   const text = postmanText(leftovers);
   const request = typeof item.request === 'string' ? { url: item.request } : recordOf(item.request);
   const scope = scopeOf(item, request.auth, outer, leftovers);
-  const method = textOf(request.method).toUpperCase() || 'GET';
+  const method = textOf(request.method).trim().toUpperCase() || 'GET';
   const headers = readPostmanHeaders(request.header, text);
   const bodyData = recordOf(request.body);
   const body = readPostmanBody(bodyData, headers, text, leftovers);

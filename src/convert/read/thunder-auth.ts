@@ -1,5 +1,5 @@
 import type { Auth, Leftover, OAuthClient, OAuthGrant } from '../model';
-import { bearer, oauthSettings, orVariable, unsupportedAuth, unsupportedGrant } from './auth';
+import { bearer, oauthSettings, orVariable, unlessBlank, unsupportedAuth, unsupportedGrant } from './auth';
 import { type DataRecord, recordOf, textOf } from './data';
 import { type TextReader, thunderText } from './dynamic-variables';
 
@@ -25,7 +25,7 @@ export function readThunderAuth(
     case 'basic':
       return { kind: 'Basic', user: text(values.username), password: text(values.password) };
     case 'bearer':
-      return bearer(orVariable(text(auth.bearer), 'token'), text(auth.bearerPrefix ?? 'Bearer'));
+      return unlessBlank(bearer(text(auth.bearer), text(auth.bearerPrefix ?? 'Bearer')), leftovers);
     case 'aws':
       return {
         kind: 'AWS',

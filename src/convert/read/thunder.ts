@@ -1,4 +1,5 @@
 import { SHARED } from '../../prepare/environment/entries';
+import { ImportLimitError } from '../errors';
 import { encodedField, hasName, splitUrl, typedField, withPathValues } from '../fields';
 import type { Auth, Body, Collection, Field, Folder, ImportedRequest, Leftover } from '../model';
 import { displayText, trimTemplate } from '../template';
@@ -19,6 +20,8 @@ interface Scope {
 type Contents = Map<string, DataRecord[]>;
 
 const MAX_FOLDER_DEPTH = 100;
+/** Each request gets a copy of the inherited ones. */
+const MAX_HEADERS = 200;
 
 export function readThunderCollection(data: DataRecord): Collection {
   const folders = recordsOf(data.folders).map((folder): DataRecord => ({ ...folder, isFolder: true }));
@@ -70,6 +73,8 @@ function scopeOf(data: DataRecord, outer: Scope, leftovers: Leftover[]): Scope {
     value: text(row.value),
     disabled: isOff(row),
   }));
+  if (own.length + outer.headers.length > MAX_HEADERS)
+    throw new ImportLimitError(`A request may have at most ${MAX_HEADERS} headers.`);
   const isReplaced = ({ name }: Field): boolean =>
     own.some((header) => !header.disabled && hasName(header, displayText(name).toLowerCase()));
   readScripts(recordOf(data.preReq), 'pre-request', leftovers);
@@ -117,7 +122,7 @@ function readRequest(data: DataRecord, outer: Scope): ImportedRequest {
   return {
     title: textOf(data.name),
     description: textOf(data.docs),
-    method: textOf(data.method).toUpperCase() || 'GET',
+    method: textOf(data.method).trim().toUpperCase() || 'GET',
     url: withPathValues(url, /(?<!\{)\{([\w-]+)\}/, pathValues),
     query: [...query, ...listed],
     headers,

@@ -11,7 +11,12 @@ export function readYaml(text: string, file: string): unknown {
   const lineCounter = new LineCounter();
   // The check for repeated keys takes quadratic time, and the core schema leaves dates as text.
   const options = { lineCounter, prettyErrors: false, uniqueKeys: false, stringKeys: true, merge: true } as const;
-  const document = parseDocument(text, { ...options, schema: 'core', resolveKnownTags: false, logLevel: 'error' });
+  const document = parseDocument(text.replace(/\r\n?/g, '\n'), {
+    ...options,
+    schema: 'core',
+    resolveKnownTags: false,
+    logLevel: 'error',
+  });
   const [error] = document.errors;
   if (error) {
     const { line, col: column } = lineCounter.linePos(error.pos[0]);

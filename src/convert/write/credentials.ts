@@ -1,8 +1,10 @@
-import { asComponent, hasName } from '../fields';
-import type { Auth, Field, ImportedRequest, OAuthClient } from '../model';
+import { encodedField, hasName, typedField } from '../fields';
+import type { Auth, Environment, Field, ImportedRequest, OAuthClient } from '../model';
 import { UniqueNames } from '../names';
 import { displayText, isEmpty, joinTemplates, literalOf, type Template, trimTemplate, variableName } from '../template';
 import type { Vault } from './vault';
+
+const USER_WITH_SPACE = 'The user name holds a space, where Reqline ends it. For Basic, write the encoded token.';
 
 export interface OAuthEntry {
   readonly id: string;
@@ -14,12 +16,20 @@ export class Credentials {
   private readonly entries = new Map<string, OAuthEntry>();
   private readonly ids = new UniqueNames('-');
   /** One auth is often inherited by many requests. */
-  private readonly fields = new Map<Auth, Field>();
+  private readonly written = new Map<Auth, { field: Field; cutsUser: boolean }>();
+  /** The variables whose value holds a space. */
+  private readonly spaced: ReadonlySet<string>;
 
   constructor(
     private readonly prefix: string,
     private readonly vault: Vault,
-  ) {}
+    environments: readonly Environment[],
+  ) {
+    const spaced = environments
+      .flatMap(({ variables }) => variables)
+      .filter(({ value }) => /\s/.test(literalOf(value) ?? ''));
+    this.spaced = new Set(spaced.map(({ name }) => variableName(name)));
+  }
 
   get oauthEntries(): OAuthEntry[] {
     return [...this.entries.values()];
@@ -29,19 +39,32 @@ export class Credentials {
   apply(request: ImportedRequest): ImportedRequest {
     const { auth } = request;
     if (!auth) return request;
-    const field = this.fields.get(auth) ?? this.fieldOf(auth);
-    this.fields.set(auth, field);
+    const { field, cutsUser } = this.written.get(auth) ?? { field: this.fieldOf(auth), cutsUser: this.cutsUser(auth) };
+    this.written.set(auth, { field, cutsUser });
     if (auth.kind === 'token' && auth.place === 'query') return { ...request, query: [...request.query, field] };
     const name = displayText(field.name).toLowerCase();
     const others = request.headers.map((header) => (hasName(header, name) ? { ...header, disabled: true } : header));
-    return { ...request, headers: [field, ...others] };
+    const leftovers = cutsUser ? [...request.leftovers, { summary: USER_WITH_SPACE }] : request.leftovers;
+    return { ...request, headers: [field, ...others], leftovers };
+  }
+
+  private cutsUser(auth: Auth): boolean {
+    if (!('user' in auth) || (auth.kind === 'Basic' && literalOf([...auth.user, ...auth.password]) !== undefined))
+      return false;
+    return auth.user.some((piece) =>
+      typeof piece === 'string' ? /\s/.test(piece) : 'variable' in piece && this.spaced.has(piece.variable),
+    );
   }
 
   private fieldOf(auth: Auth): Field {
     if (auth.kind !== 'token') return { name: ['Authorization'], value: this.authorization(auth) };
     const hint = isEmpty(auth.scheme) ? displayText(auth.name).toLowerCase() : 'token';
+    if (auth.place === 'query') {
+      if ('grant' in auth.token) return encodedField(auth.name, this.oauthToken(auth.token));
+      const { name, value = [] } = typedField(auth.name, trimTemplate(auth.token), false);
+      return { name, value: this.vault.keep(hint, value) };
+    }
     const token = 'grant' in auth.token ? this.oauthToken(auth.token) : this.vault.keep(hint, trimTemplate(auth.token));
-    if (auth.place === 'query') return { name: asComponent(auth.name), value: asComponent(token) };
     return { name: auth.name, value: joinTemplates([trimTemplate(auth.scheme), token], ' ') };
   }
 

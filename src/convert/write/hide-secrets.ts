@@ -9,6 +9,7 @@ import { looksSecret, type Vault } from './vault';
 const JSON_MEMBER = /("([\w.-]{1,60})"\s{0,5}:\s{0,5}")((?:[^"\\\n]|\\.){1,4000})(?=")/g;
 const XML_ELEMENT = /(<([\w:.-]{1,60})(?: [^<>]{0,200})?>)([^<>\n]{1,4000})(?=<\/)/g;
 const SCRIPT_STRING = /(\b([\w-]{1,60})["']?(?: ?[:=]|(?<=["']),) ?["'])([^"'\n]{1,4000})(?=["'])/g;
+const FORM_FIELD = /((?:^|&)([\w.-]{1,60})=)([^&\s]{1,4000})/g;
 const URL_PASSWORD = /^(\w+:\/\/[^/:@]*:)([^/]+)(?=@)/;
 
 /** The request with a variable in place of each value that looks like a secret. */
@@ -59,7 +60,14 @@ function inField(field: Field, vault: Vault): Field {
 
 function inBody(body: Body, vault: Vault): Body {
   const inContent = (content: Content): Content =>
-    'text' in content ? { text: inText(inText(content.text, JSON_MEMBER, vault), XML_ELEMENT, vault) } : content;
+    'text' in content
+      ? {
+          text: [JSON_MEMBER, XML_ELEMENT, FORM_FIELD].reduce(
+            (text, pattern) => inText(text, pattern, vault),
+            content.text,
+          ),
+        }
+      : content;
   switch (body.kind) {
     case 'raw':
       return { ...body, content: inContent(body.content) };

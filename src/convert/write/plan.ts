@@ -66,7 +66,7 @@ class Planner {
     if (layout.reduce((sum, file) => sum + file.requests.length, 0) > MAX_REQUESTS) {
       throw new ImportLimitError(`An import may hold at most ${MAX_REQUESTS} requests.`);
     }
-    const credentials = new Credentials(this.prefix, vault);
+    const credentials = new Credentials(this.prefix, vault, collection.environments);
     const cleaned = layout.map((file) => ({
       path: file.path,
       introduces: file.introduces.map((folder) => ({ ...folder, leftovers: hideInLeftovers(folder.leftovers, vault) })),

@@ -1,5 +1,5 @@
 import { SHARED } from '../../prepare/environment/entries';
-import { Secrets } from '../../prepare/secrets';
+import { MASK } from '../../prepare/secrets';
 import type { Collection, Variable } from '../model';
 import { UniqueNames } from '../names';
 import { displayText, isEmpty, literalOf, type Template, variable, variableName, variablesIn } from '../template';
@@ -9,6 +9,7 @@ const SECRET_ENDING =
 const SECRET_VALUE =
   /^(?:eyJ[\w-]{8,}\.[\w-]{8,}\.|[sr]k_(?:live|test)_|gh[pousr]_\w{20}|github_pat_|xox[abps]-|AKIA[A-Z\d]{16}|AIza[\w-]{30}|Bearer \S{8}|-----BEGIN [A-Z ]*PRIVATE KEY)|^\w+:\/\/[^/:@\s]+:[^/@\s]+@/;
 const MAX_NAME_LENGTH = 100;
+const SHORTEST_MASKED = 6;
 
 export function looksSecret(name: string, value: Template): boolean {
   const words = name
@@ -29,7 +30,8 @@ export class Vault {
   private readonly references = new Map<string, Template>();
   private readonly secretNames = new Set<string>();
   private readonly names: UniqueNames;
-  private readonly values = new Secrets();
+  /** The secrets by their first characters, since a recording may hold thousands. */
+  private readonly byStart = new Map<string, string[]>();
 
   /** New variables start with the prefix, so that no environment imported later replaces one by chance. */
   constructor(
@@ -68,7 +70,7 @@ export class Vault {
       name,
       variables: variables.map((defined) => {
         const secret = defined.secret === true || this.secretNames.has(variableName(defined.name));
-        if (secret) this.values.add(literalOf(defined.value) ?? '');
+        if (secret) this.learn(literalOf(defined.value) ?? '');
         return { ...defined, secret };
       }),
     }));
@@ -76,6 +78,21 @@ export class Vault {
 
   /** For comments, after `close`. */
   mask(text: string): string {
-    return this.values.mask(text);
+    const starts = new Set<string>();
+    for (let at = 0; at + SHORTEST_MASKED <= text.length; at++) {
+      const start = text.slice(at, at + SHORTEST_MASKED);
+      if (this.byStart.has(start)) starts.add(start);
+    }
+    const candidates = [...starts]
+      .flatMap((start) => this.byStart.get(start) ?? [])
+      .sort((a, b) => b.length - a.length);
+    return candidates.reduce((masked, secret) => masked.replaceAll(secret, MASK), text);
+  }
+
+  /** A password that is a short plain word would match all over a description. */
+  private learn(secret: string): void {
+    if (secret.length < SHORTEST_MASKED || /^[a-z]{1,12}$/i.test(secret)) return;
+    const start = secret.slice(0, SHORTEST_MASKED);
+    if (!this.byStart.get(start)?.push(secret)) this.byStart.set(start, [secret]);
   }
 }

@@ -32,12 +32,10 @@ async function copyRequest(services: Services, choices: readonly CopyTarget[]): 
       : (await import('../../convert/export/code')).copyAsCode(preview, target.language, signal);
   });
   await vscode.env.clipboard.writeText(copy.text);
-  const copied = `Copied as ${target.label}.`;
-  const cautions = [
-    ...(copy.holdsSecrets ? ['It holds secrets in plain text: mind where you paste it.'] : []),
-    ...copy.warnings,
-  ];
-  if (cautions.length > 0) void vscode.window.showWarningMessage(plainText([copied, ...cautions].join(' ')));
+  const copied = `Copied as ${target.label}${copy.holdsSecrets ? ', with secrets in plain text' : ''}.`;
+  const message = plainText([copied, ...copy.warnings].join(' '));
+  // Without a button, a notification shows only its first line.
+  if (copy.holdsSecrets || copy.warnings.length > 0) void vscode.window.showWarningMessage(message, 'OK');
   else vscode.window.setStatusBarMessage(`$(check) ${copied}`, 5000);
 }
 

@@ -147,6 +147,18 @@ describe('importing OpenAPI and Swagger', () => {
     assert.match((await imports.add(head + using('&self [*self]'), 'a.yml')).messages, /holds itself/);
   });
 
+  it('merges schemas of different types quietly', async () => {
+    const warnings: unknown[] = [];
+    const { warn } = console;
+    console.warn = (message) => warnings.push(message);
+    const properties = {
+      a: { type: 'string', oneOf: [{ type: 'integer' }] },
+      b: { allOf: [{ minimum: 3 }, { type: 'string' }] },
+    };
+    await imports.add(api(taking({ properties }))).finally(() => (console.warn = warn));
+    assert.deepEqual([warnings, JSON.parse((await imports.run())[0].body)], [[], { a: 'string', b: 3 }]);
+  });
+
   it('says so when no host is named', async () => {
     const { messages } = await imports.add({ ...api({}), servers: [{ url: '/api' }] });
     assert.match(messages, /names no host/);

@@ -45,7 +45,7 @@ describe('importing from Postman', () => {
     );
     assert.equal(upload.headers.authorization, basic('admin:s3cret:pw'));
     assert.equal(notice.body, '### Closed\n> until 20 May\n');
-    assert.equal(search.url, '/graphql?api_key=k%2By%2F123');
+    assert.equal(search.url, '/graphql?api_key=k+y/123');
     assert.deepEqual(JSON.parse(search.body).variables, { q: 'sea' });
   });
 
@@ -182,6 +182,19 @@ describe('importing from Postman', () => {
     const [{ headers }] = await imports.run();
     assert.match(headers.authorization!, /Credential=KEYID\/\d+\/eu-west-1\/execute-api\//);
     assert.equal(headers['x-amz-security-token'], 'sess');
+  });
+
+  it('sends a request whose token is blank without credentials', async () => {
+    assert.match((await imports.add(withAuth('bearer', {}))).messages, /with no token/);
+    assert.equal((await imports.run())[0].headers.authorization, undefined);
+  });
+
+  it('warns of a user name that would be cut at its space', async () => {
+    const collection = {
+      ...withAuth('basic', { username: '{{user}}', password: 'a' }),
+      variable: pairs({ user: 'ann lee' }),
+    };
+    assert.match((await imports.add(collection)).messages, /user name holds a space/);
   });
 
   it('names an auth that it does not support, and does not inherit another in its place', async () => {
