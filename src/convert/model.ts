@@ -44,7 +44,7 @@ export type Body =
 
 export type OAuthGrant = 'Authorization Code' | 'Client Credentials' | 'Device Authorization' | 'Password';
 
-export type OAuthKey =
+type OAuthKey =
   | 'Auth URL'
   | 'Token URL'
   | 'Device Auth URL'

@@ -10,7 +10,7 @@ export type Placeholder = ({ readonly variable: string } | { readonly builtIn: s
 export type Template = readonly (string | Placeholder)[];
 
 /** Gives the meaning of another client's `{{expression}}`; `undefined` if it is no special one. */
-export type SpecialReader = (expression: string) => Template | undefined;
+type SpecialReader = (expression: string) => Template | undefined;
 
 const FOREIGN_NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_ .:@/[\]-]*$/u;
 

@@ -29,7 +29,7 @@ const UNSAFE_IN_URL = new RegExp(`[\\s\\\\]|${UNPRINTABLE.source}`, 'gu');
 /** In a request file these are not HTTP methods. */
 const PSEUDO_METHODS = new Set([...WEBSOCKET_METHODS, ...EVENT_STREAM_METHODS, 'GRAPHQL', 'CURL']);
 
-export interface WrittenRequest {
+interface WrittenRequest {
   /** Without a separator or a final line end. */
   readonly text: string;
   /** Each stands in the text as a comment. */
