@@ -2,11 +2,9 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { analyse } from '../src/language/analysis.ts';
-import { findProblems } from '../src/language/problems/problems.ts';
-import { Project } from '../src/language/project.ts';
-import { readSettings } from '../src/prepare/settings.ts';
-import { parse } from '../src/syntax/parser.ts';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+import { root as projectRoot } from '../scripts/project.mjs';
 import { compare, scratchFolder, timeCall } from './support/measure.mjs';
 import { checkTarget, printResults } from './support/report.mjs';
 
@@ -28,7 +26,30 @@ function fileOf(count) {
   return ['@base = {{host}}/v1', login, ...requests, '### Being typed\nGET {{bas}}'].join('\n\n');
 }
 
+/** Bundled as it ships, since the TypeScript loader wraps every function and import. */
+async function loadBundled(folder) {
+  const modules = [
+    'language/analysis',
+    'language/problems/problems',
+    'language/project',
+    'prepare/settings',
+    'syntax/parser',
+  ];
+  const outfile = path.join(folder, 'language.mjs');
+  await build({
+    stdin: { contents: modules.map((name) => `export * from './src/${name}';`).join(''), resolveDir: projectRoot },
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    mainFields: ['module', 'main'],
+    banner: { js: "const require = (await import('node:module')).createRequire(import.meta.url);" },
+    outfile,
+  });
+  return import(pathToFileURL(outfile).href);
+}
+
 const root = scratchFolder();
+const { analyse, findProblems, parse, Project, readSettings } = await loadBundled(root);
 const file = path.join(root, 'large.http');
 fs.writeFileSync(path.join(root, 'http-client.env.json'), '{"dev": {"host": "http://localhost"}}');
 const project = new Project({
@@ -37,19 +58,16 @@ const project = new Project({
   requestFiles: async () => [file],
 });
 
-function keystroke(count) {
-  const text = fileOf(count);
-  return () =>
-    timeCall(async () => {
-      const document = parse(text);
-      const problems = await findProblems(await analyse(project, file, document, { environment: 'dev' }));
-      assert.deepEqual([document.requests.length, ...problems.map(({ subject }) => subject)], [count, 'bas']);
-    });
+const text = fileOf(REQUESTS);
+
+async function keystroke() {
+  const document = parse(text);
+  const problems = await findProblems(await analyse(project, file, document, { environment: 'dev' }));
+  assert.deepEqual([document.requests.length, ...problems.map(({ subject }) => subject)], [REQUESTS, 'bas']);
 }
 
-const text = fileOf(REQUESTS);
 const results = await compare(
-  { 'parse alone': () => timeCall(() => parse(text)), 'parse and problems': keystroke(REQUESTS) },
+  { 'parse alone': () => timeCall(() => parse(text)), 'parse and problems': () => timeCall(keystroke) },
   31,
 );
 printResults(`${REQUESTS} requests, ${Math.round(text.length / 1000)} KB`, results);

@@ -46,7 +46,8 @@ export async function scriptsOf(
     if (text !== undefined) scripts.push({ file, lines: new LineIndex(text), code: detachedToken(text) });
   };
   for (const { file, document } of files) {
-    for (const script of document.requests.flatMap((request) => request.scriptsBefore.concat(request.scriptsAfter))) {
+    const scripted = document.requests.filter((one) => one.scriptsBefore.length + one.scriptsAfter.length > 0);
+    for (const script of scripted.flatMap((request) => request.scriptsBefore.concat(request.scriptsAfter))) {
       if ('code' in script) scripts.push({ file, lines: document.lines, code: script.code });
       else await addFile(script.path.text, file);
     }

@@ -1,5 +1,5 @@
 import type { SourceLocation } from '../../errors';
-import type { ProblemCode, RequestNode, Severity, Span } from '../../syntax/tree';
+import type { HttpDocument, ProblemCode, RequestNode, Severity, Span } from '../../syntax/tree';
 
 export type FindingCode =
   | ProblemCode
@@ -28,6 +28,9 @@ export interface Finding extends Span {
   /** The other place that it is about. */
   readonly related?: SourceLocation;
 }
+
+/** Adds what is wrong with one request. */
+export type RequestCheck = (request: RequestNode, findings: Finding[], document: HttpDocument) => void;
 
 export function finding(
   severity: Severity,

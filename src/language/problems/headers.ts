@@ -5,7 +5,7 @@ import { UNSUPPORTED_PROTOCOLS } from '../../syntax/request-line';
 import type { BodyLine, HeaderNode, RequestNode } from '../../syntax/tree';
 import { withImports, type Analysis } from '../analysis';
 import { usualValuesOf } from '../header-catalog';
-import { finding, gravestFor, type Finding } from './finding';
+import { finding, gravestFor, type RequestCheck } from './finding';
 
 const HEADER_LINE = /^\s*([A-Za-z][\w-]*):(?!\/\/)/;
 
@@ -15,26 +15,25 @@ export function headerNamed({ headers }: RequestNode, lowerCaseName: string): He
   );
 }
 
-export function headerProblems(analysis: Analysis): Finding[] {
-  const findings: Finding[] = [];
+export function headerCheck(analysis: Analysis): RequestCheck {
   let hasDefaultType: boolean | undefined;
-  for (const request of analysis.file.document.requests) {
+  return (request, findings) => {
     const authorization = headerNamed(request, 'authorization');
     const refusal = authorization && whyRefused(authorization);
     if (refusal) findings.push(finding(gravestFor(request), 'unsupported', authorization, refusal));
 
     const { body } = request;
-    const [slipped] = headersInBody(request);
+    if (!body) return;
+    const slipped = headersInBody(request)[0];
     if (slipped) {
       const message = 'This looks like a header, but the blank line above makes it part of the body.';
       findings.push(finding('warning', 'header-in-body', slipped, message));
-    } else if (body?.format === 'json' && !maySetItself(request, 'content-type') && isHttp(request)) {
-      if ((hasDefaultType ??= mayGetByDefault(analysis, 'content-type'))) continue;
+    } else if (body.format === 'json' && !maySetItself(request, 'content-type') && isHttp(request)) {
+      if ((hasDefaultType ??= mayGetByDefault(analysis, 'content-type'))) return;
       const message = 'This JSON is sent without a Content-Type, so many servers will not read it.';
       findings.push(finding('warning', 'missing-content-type', body.lines[0] ?? body, message));
     }
-  }
-  return findings;
+  };
 }
 
 function isHttp({ method }: RequestNode): boolean {

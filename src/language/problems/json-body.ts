@@ -3,7 +3,7 @@ import { isJson } from '../../prepare/message/json';
 import { findDirective } from '../../syntax/directives';
 import { withoutJsonComments } from '../../syntax/json-comments';
 import { placeholdersIn } from '../../syntax/placeholders';
-import type { HttpDocument, RequestNode, Span, Token } from '../../syntax/tree';
+import type { RequestNode, Span, Token } from '../../syntax/tree';
 import { finding, type Finding } from './finding';
 import { headersInBody } from './headers';
 
@@ -31,16 +31,12 @@ interface Mistake extends Span {
   readonly kind: string;
 }
 
-/** The first mistake of each JSON body. */
-export function jsonProblems({ requests }: HttpDocument): Finding[] {
-  const findings: Finding[] = [];
-  for (const request of requests) {
-    const mistake = request.body?.format === 'json' ? mistakeInBody(request) : undefined;
-    if (!mistake || headersInBody(request).length > 0) continue;
-    const message = `The body is not valid JSON: ${REASONS[mistake.kind] ?? 'this is not expected'}. It is sent as written.`;
-    findings.push(finding('warning', 'invalid-json', mistake, message, { subject: mistake.kind }));
-  }
-  return findings;
+/** Reports the first mistake of a JSON body. */
+export function checkJson(request: RequestNode, findings: Finding[]): void {
+  const mistake = request.body?.format === 'json' ? mistakeInBody(request) : undefined;
+  if (!mistake || headersInBody(request).length > 0) return;
+  const message = `The body is not valid JSON: ${REASONS[mistake.kind] ?? 'this is not expected'}. It is sent as written.`;
+  findings.push(finding('warning', 'invalid-json', mistake, message, { subject: mistake.kind }));
 }
 
 function mistakeInBody(request: RequestNode): Mistake | undefined {

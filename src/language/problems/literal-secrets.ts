@@ -19,18 +19,26 @@ const SHORTEST_KEY = 16;
 
 type Report = (name: string, value: Token) => void;
 
-/** Credentials written into the file. The message never repeats one. */
-export function literalSecrets({ variables, requests, text }: HttpDocument): Finding[] {
+export function secretsInDefinitions({ variables }: HttpDocument): Finding[] {
   const findings: Finding[] = [];
-  const report: Report = (name, value) => {
+  const report = reportTo(findings);
+  for (const { name, value } of variables) report(name.text, /^Bearer\s/.test(value.text) ? slice(value, 6) : value);
+  return findings;
+}
+
+export function checkSecrets(request: RequestNode, findings: Finding[], { text }: HttpDocument): void {
+  const report = reportTo(findings);
+  searchRequest(request, request.curl ? inCurl(request, text, report) : report);
+}
+
+/** The message never repeats the secret. */
+function reportTo(findings: Finding[]): Report {
+  return (name, value) => {
     const severity = severityOf(name, value.text);
     if (!severity) return;
     const message = `${name} looks like a secret. Keep it in http-client.private.env.json, out of version control.`;
     findings.push(finding(severity, 'literal-secret', value, message, { subject: name }));
   };
-  for (const { name, value } of variables) report(name.text, /^Bearer\s/.test(value.text) ? slice(value, 6) : value);
-  for (const request of requests) searchRequest(request, request.curl ? inCurl(request, text, report) : report);
-  return findings;
 }
 
 /** A warning for what a machine issued; a hint for what may as well be a test account's password. */

@@ -1,25 +1,26 @@
 import type { Analysis } from '../analysis';
 import { fileProblems, obstacleProblems } from './files';
 import type { Finding } from './finding';
-import { headerProblems } from './headers';
-import { jsonProblems } from './json-body';
-import { literalSecrets } from './literal-secrets';
-import { assertionProblems, nameProblems } from './requests';
+import { headerCheck } from './headers';
+import { checkJson } from './json-body';
+import { checkSecrets, secretsInDefinitions } from './literal-secrets';
+import { assertionCheck, nameCheck, unknownRunTargets } from './requests';
+import { VariableWalk } from './variable-walk';
 import { variableProblems } from './variables';
 
 /** All that is wrong with a file, in the order of its text. Nothing is sent and no script runs. */
 export async function findProblems(analysis: Analysis): Promise<Finding[]> {
   const { document } = analysis.file;
-  const groups: (readonly Finding[])[] = [
-    document.problems,
-    obstacleProblems(analysis),
-    nameProblems(analysis),
-    assertionProblems(document),
-    headerProblems(analysis),
-    jsonProblems(document),
-    literalSecrets(document),
-    await variableProblems(analysis),
-    await fileProblems(analysis),
-  ];
-  return groups.flat().sort((a, b) => a.start - b.start);
+  const findings: Finding[] = [];
+  const checks = [nameCheck(analysis), assertionCheck(), headerCheck(analysis), checkJson, checkSecrets];
+  const walk = new VariableWalk(analysis);
+  // One pass, because in a large file fetching a request from memory costs more than checking it.
+  for (const request of document.requests) {
+    for (const check of checks) check(request, findings, document);
+    walk.visit(request);
+  }
+  return findings
+    .concat(document.problems, obstacleProblems(analysis), unknownRunTargets(analysis), secretsInDefinitions(document))
+    .concat(await variableProblems(walk.finish(), analysis), await fileProblems(analysis))
+    .sort((a, b) => a.start - b.start);
 }

@@ -1,47 +1,52 @@
-import { cached } from '../../cached';
 import { textOfJson } from '../../prepare/environment/entries';
 import { DEEPEST_VARIABLE_NESTING } from '../../prepare/limits';
 import { lastEndingBy, type InFile } from '../../prepare/request-file';
 import type { ScopeContext } from '../../prepare/variables/context';
 import { lookUp, splitPath, type Binding } from '../../prepare/variables/lookup';
-import { detachedToken, parseReference, placeholdersIn, type Reference } from '../../syntax/placeholders';
+import { detachedToken, parseReference, placeholdersIn } from '../../syntax/placeholders';
 import type { RequestNode, Severity, Token, VariableDefinition } from '../../syntax/tree';
 import { contextAt, type Analysis } from '../analysis';
 import { localNamesOf, loopNames, placeholdersOf } from '../templates';
 import { gravestFor } from './finding';
+import { maySetItself } from './headers';
 
 /** A placeholder that the text alone does not prove right. */
 export interface Doubt {
-  /** `member` is a path into a variable that exists. `cycle` also stands for nesting that is too deep. */
-  readonly kind: 'unbound' | 'member' | 'dynamic' | 'request' | 'cycle';
+  /**
+   * `member` is a path into a variable that exists. `cycle` also stands for nesting that is too deep. `host` is the
+   * variable that a bare path needs.
+   */
+  readonly kind: 'unbound' | 'member' | 'dynamic' | 'request' | 'cycle' | 'host';
   readonly expression: string;
   /** The expression itself, or the one in this file that leads to it through an import or the environment. */
   readonly blamed: Token;
   readonly severity: Severity;
-  /** Where the request stands that needs it. */
+  /** A place from which names mean what they do to the request that needs it. */
   readonly offset: number;
   /** It stands in a definition that no request of this file uses. */
   readonly isUnused: boolean;
 }
 
+/** The requests to which every name means the same. */
 interface User extends Pick<Doubt, 'severity' | 'isUnused'> {
   readonly context: ScopeContext;
   readonly localNames: readonly Token[];
   /** The definitions and entries that need no second look. */
   readonly done: Set<object>;
+  /** Likewise the expressions. */
+  readonly sound: Set<string>;
 }
 
 /** Follows each placeholder through the definitions that the engine would use, without expanding any. */
 export class VariableWalk {
   private readonly doubts: Doubt[] = [];
   private readonly context: ScopeContext;
-  private readonly references = new Map<string, Reference>();
   /** The definitions and entries being followed. */
   private readonly trail: object[] = [];
   private readonly reached = new Set<object>();
   /** Between two of these, every name means the same to all requests. */
   private readonly redefinitions: readonly VariableDefinition[];
-  private stretch: { after?: VariableDefinition; done: Set<object> } = { done: new Set() };
+  private stretch?: { after?: VariableDefinition; user: User };
 
   constructor(private readonly analysis: Analysis) {
     const { file } = analysis;
@@ -49,9 +54,31 @@ export class VariableWalk {
     this.redefinitions = file.document.variables.filter((node) => file.definitionsOf(node.name.text)[0] !== node);
   }
 
-  run(): Doubt[] {
+  visit(request: RequestNode): void {
+    const user = this.userAt(request.requestLine.start, gravestFor(request), localNamesOf(request));
+    for (const { expression } of placeholdersOf(request, this.analysis.file.document)) {
+      if (user.sound.has(expression.text)) continue;
+      const before = this.doubts.length;
+      this.follow(expression.text, expression, user);
+      if (this.doubts.length === before) user.sound.add(expression.text);
+    }
+    for (const directive of request.directives) {
+      const list = loopNames(directive)?.list;
+      if (list) this.follow(list.text, list, user);
+    }
+    const [url] = request.url;
+    if (
+      url?.text.startsWith('/') &&
+      !maySetItself(request, 'host') &&
+      !isLocal('host', user) &&
+      !lookUp('host', user.context)
+    )
+      this.doubt('host', 'host', url, user);
+  }
+
+  /** Adds the `run` lines, and the definitions that no request has reached. */
+  finish(): Doubt[] {
     const { file } = this.analysis;
-    for (const request of file.document.requests) this.walkRequest(request);
     for (const { start, overrides } of file.document.runs) {
       const user = this.userAt(start, 'error', []);
       for (const { value } of overrides)
@@ -65,27 +92,23 @@ export class VariableWalk {
     return this.doubts;
   }
 
-  private walkRequest(request: RequestNode): void {
-    const user = this.userAt(request.requestLine.start, gravestFor(request), localNamesOf(request));
-    for (const { expression } of placeholdersOf(request, this.analysis.file.document))
-      this.follow(expression.text, expression, user);
-    for (const directive of request.directives) {
-      const list = loopNames(directive)?.list;
-      if (list) this.follow(list.text, list, user);
-    }
+  private userAt(offset: number, severity: Severity, localNames: readonly Token[]): User {
+    if (localNames.length > 0 || severity !== 'error') return this.newUser(offset, severity, localNames);
+    const after = lastEndingBy(this.redefinitions, offset);
+    if (!this.stretch || after !== this.stretch.after)
+      this.stretch = { after, user: this.newUser(offset, severity, []) };
+    return this.stretch.user;
   }
 
-  private userAt(offset: number, severity: Severity, localNames: readonly Token[]): User {
-    const after = lastEndingBy(this.redefinitions, offset);
-    if (after !== this.stretch.after) this.stretch = { after, done: new Set() };
-    const done = localNames.length === 0 && severity === 'error' ? this.stretch.done : new Set<object>();
-    return { context: { ...this.context, offset }, severity, localNames, done, isUnused: false };
+  private newUser(offset: number, severity: Severity, localNames: readonly Token[]): User {
+    const context = { ...this.context, offset };
+    return { context, severity, localNames, done: new Set(), sound: new Set(), isUnused: false };
   }
 
   private follow(expression: string, blamed: Token, user: User, inside?: InFile<VariableDefinition>): void {
     const { file } = this.analysis;
     const { context } = user;
-    const reference = cached(this.references, expression, () => parseReference(expression));
+    const reference = parseReference(expression);
     if (reference.kind === 'exchange') {
       if (!file.findRequest(reference.request, context.offset)) this.doubt('request', reference.request, blamed, user);
     } else if (reference.kind === 'dynamic' && !expression.startsWith('$.')) {

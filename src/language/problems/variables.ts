@@ -3,29 +3,29 @@ import { CycleError, LimitError } from '../../prepare/errors';
 import { DEEPEST_VARIABLE_NESTING } from '../../prepare/limits';
 import { dynamicName } from '../../prepare/variables/catalog';
 import { dynamicValue } from '../../prepare/variables/dynamic';
-import { lookUp, splitPath } from '../../prepare/variables/lookup';
+import { splitPath } from '../../prepare/variables/lookup';
 import { Scope } from '../../prepare/variables/scope';
 import { undefinedRequest, undefinedVariable } from '../../prepare/variables/undefined';
 import { detachedToken, parseReference } from '../../syntax/placeholders';
 import { analyse, contextAt, type Analysis } from '../analysis';
 import { attempt } from '../attempt';
-import { finding, gravestFor, type Finding } from './finding';
-import { mayGetByDefault, maySetItself } from './headers';
+import { finding, type Finding } from './finding';
+import { mayGetByDefault } from './headers';
 import { Suppliers } from './suppliers';
-import { VariableWalk, type Doubt } from './variable-walk';
+import type { Doubt } from './variable-walk';
 
 /** Another machine, such as the one that runs the tests, may have these. */
 const FROM_THE_MACHINE = /^\$(?:processEnv\b|env\.|dotenv\b)/i;
 
 type Verdict = Pick<Finding, 'code' | 'message' | 'subject'> & { readonly isCertain: boolean };
 
-export async function variableProblems(analysis: Analysis): Promise<Finding[]> {
+export async function variableProblems(doubts: readonly Doubt[], analysis: Analysis): Promise<Finding[]> {
   // What is missing may be in the file that cannot be read.
   if (analysis.obstacles.length > 0) return [];
   const judge = new Judge(analysis);
   const verdicts = new Map<string, Verdict | undefined>();
   const findings = new Map<string, Finding>();
-  for (const doubt of new VariableWalk(analysis).run()) {
+  for (const doubt of doubts) {
     const { kind, expression, blamed } = doubt;
     const key = kind === 'dynamic' ? expression : `${kind} ${doubt.isUnused} ${expression} ${judge.meaningOf(doubt)}`;
     if (!verdicts.has(key)) verdicts.set(key, await judge.verdictOn(doubt));
@@ -33,27 +33,12 @@ export async function variableProblems(analysis: Analysis): Promise<Finding[]> {
     if (!verdict) continue;
     const place = `${blamed.start} ${expression}`;
     if (findings.get(place)?.severity === 'error') continue;
-    const lead = blamed.text.includes(expression) ? '' : `In the value of ${blamed.text}: `;
+    const lead = kind === 'host' || blamed.text.includes(expression) ? '' : `In the value of ${blamed.text}: `;
     const severity = verdict.isCertain ? doubt.severity : 'warning';
     const message = analysis.secrets.mask(lead + verdict.message);
     findings.set(place, finding(severity, verdict.code, blamed, message, { subject: verdict.subject }));
   }
-  return [...findings.values(), ...(await missingHosts(analysis, judge))];
-}
-
-/** A bare path takes the Host header, else the variable `host`. */
-async function missingHosts(analysis: Analysis, judge: Judge): Promise<Finding[]> {
-  const bare = analysis.file.document.requests.filter(
-    (request) => request.url[0]?.text.startsWith('/') && !maySetItself(request, 'host'),
-  );
-  if (bare.length === 0 || lookUp('host', contextAt(analysis, 0)) || mayGetByDefault(analysis, 'host')) return [];
-  if (await judge.isSupplied('host', false)) return [];
-  const message = 'This URL is only a path. Add a Host header, define `@host`, or write the whole URL.';
-  return bare
-    .filter(({ directives }) => !directives.some(({ key, value }) => key === 'prompt' && /^host\b/.test(value.text)))
-    .map((request) =>
-      finding(gravestFor(request), 'missing-host', request.url[0] ?? request, message, { subject: 'host' }),
-    );
+  return [...findings.values()];
 }
 
 /** Settles doubts. Scripts and other files are read only once a variable is missing. */
@@ -75,12 +60,13 @@ class Judge {
     const { kind, expression } = doubt;
     if (kind === 'dynamic') return this.onDynamic(expression);
     if (kind === 'cycle') return this.onCycle(doubt);
+    if (kind === 'host') return this.onHost();
     if (kind !== 'request') return this.onVariable(doubt);
     const { message } = undefinedRequest(expression);
     return { code: 'undefined-request', message, subject: expression, isCertain: true };
   }
 
-  async isSupplied(expression: string, isUnused: boolean): Promise<boolean> {
+  private async isSupplied(expression: string, isUnused: boolean): Promise<boolean> {
     const { environment } = this.analysis;
     const names = [expression, splitPath(expression)?.root ?? expression];
     const inSomeEnvironment = (name: string): boolean => environment.set.namesDefining(name).length > 0;
@@ -101,6 +87,12 @@ class Judge {
     if (file.findVariable(expression, offset) && environment.set.namesDefining(expression).length === 0)
       return { code: 'variable-cycle', message: `The variable ${expression} refers to itself.`, isCertain };
     return { code: 'undefined-variable', message, subject: expression, isCertain };
+  }
+
+  private async onHost(): Promise<Verdict | undefined> {
+    if (mayGetByDefault(this.analysis, 'host') || (await this.isSupplied('host', false))) return undefined;
+    const message = 'This URL is only a path. Add a Host header, define `@host`, or write the whole URL.';
+    return { code: 'missing-host', message, subject: 'host', isCertain: true };
   }
 
   private async onCycle({ expression, offset }: Doubt): Promise<Verdict> {
