@@ -28,7 +28,9 @@ export function withHeader(headers: readonly Header[], name: string, value: stri
 
 /** `application/json` for `Application/JSON; charset=utf-8`; empty when there is no type. */
 export function mediaTypeOf(contentType: string | undefined): string {
-  return (contentType ?? '').split(';', 1)[0]?.trim().toLowerCase() ?? '';
+  if (contentType === undefined) return '';
+  const end = contentType.indexOf(';');
+  return (end < 0 ? contentType : contentType.slice(0, end)).trim().toLowerCase();
 }
 
 export function charsetOf(contentType: string | undefined): string | undefined {

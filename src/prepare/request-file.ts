@@ -17,7 +17,8 @@ export class RequestFile {
   /** Imports of imports too, nearest first. Filled by `RequestFileLoader`. */
   imported: readonly RequestFile[] = [];
   private variableIndex?: Map<string, VariableDefinition[]>;
-  private requestIndex?: Map<string, RequestNode[]>;
+  private nameIndex?: Map<string, RequestNode[]>;
+  private titleIndex?: Map<string, RequestNode[]>;
 
   constructor(
     readonly file: string,
@@ -46,11 +47,8 @@ export class RequestFile {
   requestsNamed(name: string): readonly RequestNode[] {
     const { requests } = this.document;
     // A name wins over a title of the same text.
-    this.requestIndex ??= new Map([
-      ...indexBy(requests, ({ title }) => title?.text),
-      ...indexBy(requests, ({ name }) => name?.text),
-    ]);
-    return this.requestIndex.get(name) ?? [];
+    const named = (this.nameIndex ??= indexBy(requests, (request) => request.name?.text)).get(name);
+    return named ?? (this.titleIndex ??= indexBy(requests, ({ title }) => title?.text)).get(name) ?? [];
   }
 
   private find<Node extends Span>(

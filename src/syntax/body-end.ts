@@ -59,5 +59,6 @@ function startsTail(cursor: Cursor, position: number, line: SourceLine, kind: Bo
   if (!holdsProse(kind)) return true;
   if (isNodeBlock(line)) return kind.mediaType === '';
   const next = cursor.peek(position + 1);
-  return cursor.lines[position - 1]?.kind === 'blank' || !next || isTrivia(next) || isTailLine(next);
+  const startsParagraph = position === cursor.position || cursor.lines[position - 1]?.kind === 'blank';
+  return startsParagraph || !next || isTrivia(next) || isTailLine(next);
 }

@@ -1,5 +1,6 @@
 import { findBodyEnd } from './body-end';
 import { bodyKindOf, dropsCommentLines, type BodyKind } from './body-format';
+import { compact } from './compact';
 import type { Cursor } from './cursor';
 import { directiveIn } from './directives';
 import { includeIn } from './include';
@@ -10,7 +11,7 @@ const METHODS_WITH_BODY = new Set(['POST', 'PUT', 'PATCH']);
 
 /** Reads from the end of the head, and stops before the comments and definitions that follow the body. */
 export function readBody(cursor: Cursor, method: string, headers: readonly HeaderNode[]): BodyNode | undefined {
-  if (!cursor.peek()) return undefined;
+  if (cursor.onlyBlanksRemain()) return undefined;
   const kind = bodyKindOf(method, headers, cursor.peek(cursor.afterTrivia())?.text ?? '');
   const region = cursor.lines.slice(cursor.position, findBodyEnd(cursor, kind));
   const { first, last } = extentIn(region, kind, METHODS_WITH_BODY.has(method));
@@ -23,7 +24,7 @@ export function readBody(cursor: Cursor, method: string, headers: readonly Heade
 
   const dropsComments = dropsCommentLines(kind);
   const lines: (BodyLine | Include)[] = [];
-  for (const [index, line] of region.slice(0, last + 1).entries()) {
+  for (let index = 0, line = region[0]; line && index <= last; line = region[++index]) {
     const defines = line.kind === 'definition' && (index < first || kind.format === 'json');
     const definition = defines ? definitionIn(line) : undefined;
     if (definition) cursor.variables.push(definition);
@@ -31,7 +32,8 @@ export function readBody(cursor: Cursor, method: string, headers: readonly Heade
       lines.push(includeIn(line) ?? asBodyLine(line));
   }
   cursor.position += last + 1;
-  return { ...spanOf(lines[0] ?? firstLine, lines.at(-1)), format: kind.format, lines };
+  const { start, end } = spanOf(lines[0] ?? firstLine, lines.at(-1));
+  return { start, end, format: kind.format, lines: compact(lines) };
 }
 
 /** The first and last line of the body, without the comments around it; `first` is -1 if there is no body. */

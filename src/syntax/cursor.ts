@@ -26,6 +26,12 @@ export class Cursor {
     return position;
   }
 
+  onlyBlanksRemain(): boolean {
+    let position = this.position;
+    while (this.peek(position)?.kind === 'blank') position++;
+    return this.peek(position) === undefined;
+  }
+
   skipBlock(): void {
     while (this.peek()) this.position++;
   }

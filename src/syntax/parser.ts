@@ -1,3 +1,4 @@
+import { compact } from './compact';
 import { Cursor } from './cursor';
 import { checkDirective, directiveIn } from './directives';
 import { readTrivia } from './head';
@@ -6,7 +7,7 @@ import { readMessage, type Message } from './request';
 import { isNodeBlock, isScript, readScript, refuseNodeBlock } from './scripts';
 import { isTrivia, readLines, slice, type SourceLine } from './source-line';
 import { importIn, isPastedResponse, runIn } from './statements';
-import { readTail } from './tail';
+import { endOfTail, readTail } from './tail';
 import type { Directive, HttpDocument, ImportNode, RequestNode, RunNode, ScriptNode, Token } from './tree';
 
 /** Linear in the length of the text, and never throws: mistakes become problems. */
@@ -131,31 +132,28 @@ class Parser {
       cursor.report('warning', 'stray-text', preamble.stray, 'This text is ignored. Start a comment with `#`.');
     const messageEnd = this.endOfText(cursor.position);
     const tail = readTail(cursor);
-    const tailEnds = [tail.scriptsAfter, tail.assertions, tail.saves, tail.responseLinks].map(
-      (nodes) => nodes.at(-1)?.end ?? 0,
-    );
     const name = directives.findLast(({ key, value }) => key === 'name' && value.text !== '')?.value;
     this.requests.push({
       start: preamble.start ?? message.requestLine.start,
-      end: Math.max(messageEnd, message.body?.end ?? 0, ...tailEnds),
+      end: Math.max(messageEnd, message.body?.end ?? 0, endOfTail(tail)),
       key: this.uniqueKey((name ?? preamble.title)?.text ?? `${message.method} ${message.url[0]?.text ?? ''}`),
       requestLine: message.requestLine,
       title: preamble.title,
       name,
       method: message.method,
       methodSpan: message.methodSpan,
-      url: message.url,
+      url: compact(message.url),
       version: message.version,
-      headers: message.headers,
+      headers: compact(message.headers),
       body: message.body,
       curl: message.curl,
-      directives,
-      scriptsBefore: preamble.scripts,
-      scriptsAfter: tail.scriptsAfter,
-      assertions: tail.assertions,
-      saves: tail.saves,
-      responseLinks: tail.responseLinks,
-      problems: cursor.problems.slice(preamble.problemCount),
+      directives: compact(directives),
+      scriptsBefore: compact(preamble.scripts),
+      scriptsAfter: compact(tail.scriptsAfter),
+      assertions: compact(tail.assertions),
+      saves: compact(tail.saves),
+      responseLinks: compact(tail.responseLinks),
+      problems: compact(cursor.problems.slice(preamble.problemCount)),
     });
   }
 

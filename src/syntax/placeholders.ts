@@ -27,6 +27,7 @@ export interface ExchangeReference {
 }
 
 const MARKS = /\\\{\\\{|\\\}\\\}|\{\{([^{}\r\n]*)\}\}/g;
+const PLACEHOLDER = /\{\{[^{}\r\n]*\}\}/y;
 const EXCHANGE = /\.(request|response)\.(body|headers)(?:\.|$|(?=\[))/;
 
 /** Splits text into literal pieces, with `\{\{` and `\}\}` unescaped, and placeholders. */
@@ -56,7 +57,16 @@ export function scanTemplate(token: Token): (string | Placeholder)[] {
 }
 
 export function placeholdersIn(token: Token): Placeholder[] {
-  return token.text.includes('{{') ? scanTemplate(token).filter((piece) => typeof piece !== 'string') : [];
+  const { text } = token;
+  if (text.includes('\\')) return scanTemplate(token).filter((piece) => typeof piece !== 'string');
+  // Without escapes there is no need to cut the text up, which counts when a whole file is checked.
+  const found: Placeholder[] = [];
+  for (let at = text.indexOf('{{'); at >= 0; at = text.indexOf('{{', at + 1)) {
+    PLACEHOLDER.lastIndex = at;
+    const placeholder = PLACEHOLDER.test(text) ? placeholderAt(token, at, PLACEHOLDER.lastIndex) : undefined;
+    if (placeholder) found.push(placeholder);
+  }
+  return found;
 }
 
 function placeholderAt(token: Token, from: number, to: number): Placeholder | undefined {
@@ -66,12 +76,13 @@ function placeholderAt(token: Token, from: number, to: number): Placeholder | un
   const encodes = inner.text.startsWith('%');
   const expression = encodes ? slice(inner, 1) : inner;
   // Without its quoting, a curl argument is shorter than its span; never point outside that span.
-  const within = (offset: number): number => Math.min(offset, token.end);
+  const { start, end } = token;
   return {
-    start: within(token.start + from),
-    end: within(token.start + to),
+    start: Math.min(start + from, end),
+    end: Math.min(start + to, end),
     encodes,
-    expression: { text: expression.text, start: within(expression.start), end: within(expression.end) },
+    expression:
+      expression.end <= end ? expression : { text: expression.text, start: Math.min(expression.start, end), end },
   };
 }
 

@@ -42,9 +42,9 @@ export function messageTemplates(request: RequestNode): Token[] {
 
 /** Every token of a request in which placeholders are substituted. */
 export function allTemplates(request: RequestNode): Token[] {
-  const directives = request.directives.filter(({ key }) => DIRECTIVES_WITH_PLACEHOLDERS.has(key));
-  return directives
-    .map((directive) => directive.value)
-    .concat(messageTemplates(request), request.assertions)
-    .concat(request.saves.map((save) => save.path));
+  const tokens = messageTemplates(request);
+  for (const { key, value } of request.directives) if (DIRECTIVES_WITH_PLACEHOLDERS.has(key)) tokens.push(value);
+  for (const assertion of request.assertions) tokens.push(assertion);
+  for (const { path } of request.saves) tokens.push(path);
+  return tokens;
 }

@@ -2,7 +2,7 @@ import type { Cursor } from './cursor';
 import { isNodeBlock, isScript, readScript, refuseNodeBlock } from './scripts';
 import { definitionIn, slice, spanOf, type SourceLine } from './source-line';
 import { isCurl, isPastedResponse, opensStatement } from './statements';
-import type { SaveNode, ScriptNode, Token } from './tree';
+import type { SaveNode, ScriptNode, Span, Token } from './tree';
 
 const MARKED_LINE = /^(?:>>!?(?:\s|$|\.{0,2}\/)|<>\s|\?\?(?:\s|$))/;
 
@@ -12,6 +12,15 @@ export interface Tail {
   readonly assertions: Token[];
   readonly saves: SaveNode[];
   readonly responseLinks: Token[];
+}
+
+/** 0 if it is empty. */
+export function endOfTail({ scriptsAfter, assertions, saves, responseLinks }: Tail): number {
+  return Math.max(endOfLast(scriptsAfter), endOfLast(assertions), endOfLast(saves), endOfLast(responseLinks));
+}
+
+function endOfLast(nodes: readonly Span[]): number {
+  return nodes.at(-1)?.end ?? 0;
 }
 
 export function isTailLine(line: SourceLine): boolean {

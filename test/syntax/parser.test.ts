@@ -156,6 +156,10 @@ describe('parser', () => {
       assert.deepEqual(parse(text).requests.map(displayName), [undefined, 'b', undefined, 'd', undefined]);
     });
 
+    it('starts directly below a save', () => {
+      assert.deepEqual(outline('GET /a\n>> out.txt\nGET /b'), ['GET /a', 'GET /b']);
+    });
+
     it('is body text anywhere else', () => {
       for (const start of ['POST /a\n\ntext\n', `${JSON_POST}\n{"a":\n`, 'POST /a\nContent-Type: message/http\n']) {
         assert.equal(outline(`${start}\nGET /inner HTTP/1.1`).length, 1, start);
