@@ -7,15 +7,24 @@ import { plainText } from './plain-text';
 import type { RequestStatus, Services } from './services';
 
 const MAY_HAVE_PREREQUISITES = /\.(?:response|request)\.|@(?:force-?)?ref\b|@name\b|\bimport\b/i;
+const REMINDER_MS = 1500;
 const LONGEST_STATUS_TEXT = 40;
 
 export function registerLenses(services: Services): void {
   const { context, environments, sender } = services;
   const changes = new vscode.EventEmitter<void>();
+  let reminder: NodeJS.Timeout | undefined;
+  const refresh = (): void => {
+    changes.fire();
+    // VS Code drops a pending refresh when the editor loses the focus, as to a dialog or the panel.
+    clearTimeout(reminder);
+    reminder = setTimeout(() => changes.fire(), REMINDER_MS);
+  };
   context.subscriptions.push(
     changes,
-    environments.onDidChange(() => changes.fire()),
-    sender.onDidChangeStatus(() => changes.fire()),
+    { dispose: () => clearTimeout(reminder) },
+    environments.onDidChange(refresh),
+    sender.onDidChangeStatus(refresh),
     vscode.languages.registerCodeLensProvider(['http', 'markdown'], {
       onDidChangeCodeLenses: changes.event,
       provideCodeLenses: (text) => lensesOf(text, services),
