@@ -6,6 +6,8 @@ const VALUE = template('string.unquoted.value.http');
 const OPERATOR =
   re`(?<=\s)(?i:not equals|equals|startsWith|endsWith|contains|includes|matches|exists|md5|sha256|sha512|` +
   re`is(?:True|False|Number|String|Boolean|Array))(?=\s|$)|[=!]==?|[<>]=?`;
+/** A comparison in a JSONPath filter is not the assertion's operator. */
+const BRACKETS = re`\[(?:[^\[\]]|\[[^\[\]]*+\])*+\]`;
 const SCRIPT_CLOSE = re`(%\})(?:[ \t]*((?:#|//).*))?${END}`;
 const JAVASCRIPT = { name: 'meta.embedded.block.javascript', patterns: [{ include: 'source.js' }] };
 
@@ -80,7 +82,7 @@ export const lines = {
     [...include('placeholder'), token('variable.other.constant.definition.http', re`@[^\s=]+`)],
   ),
   assertion: parts(
-    re`${START}(\?\?)(?=\s)[ \t]*(\w*+)(?:((?:\[[^\]]*+\]|.)*?)(${OPERATOR}))?[ \t]*(?:(-?\d[\d.]*|true|false|null)[ \t]*$|(.*))\n?`,
+    re`${START}(\?\?)(?=\s)[ \t]*(\w*+)(?:((?:${BRACKETS}|.)*?)(${OPERATOR}))?[ \t]*(?:(-?\d[\d.]*|true|false|null)[ \t]*$|(.*))\n?`,
     'keyword.control.assertion.http',
     'support.type.subject.http',
     template('variable.other.property.http'),

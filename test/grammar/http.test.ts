@@ -129,7 +129,7 @@ const CASES: Record<string, [string, Record<string, string>]> = {
     },
   ],
   'assertions and saves': [
-    'GET /\n?? body $[?@.n > 1].id == {{id}}\n>>! out/a.json\n<> old.json',
+    'GET /\n?? body $[?@.n[0] > 1].id == {{id}}\n>>! out/a.json\n<> old.json',
     {
       body: 'support.type.subject',
       '> 1': '!keyword',
