@@ -1,7 +1,7 @@
 import { isIndented, slice, spanOf, type SourceLine } from './source-line';
 import type { Include } from './tree';
 
-const INCLUDE = /^<(@[\w-]*)?\s+(?=\S)/;
+const INCLUDE = /^<(@[\w-]*)?(?:\s+(?=\S)|(?=\.{1,2}[\\/]))/;
 
 export function includeIn(line: SourceLine): Include | undefined {
   const match = line.text.startsWith('<') ? INCLUDE.exec(line.text) : null;

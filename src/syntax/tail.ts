@@ -4,7 +4,8 @@ import { definitionIn, slice, spanOf, type SourceLine } from './source-line';
 import { isCurl, isPastedResponse, opensStatement } from './statements';
 import type { SaveNode, ScriptNode, Span, Token } from './tree';
 
-const MARKED_LINE = /^(?:>>!?(?:\s|$|\.{0,2}\/)|<>\s|\?\?(?:\s|$))/;
+const MARKED_LINE =
+  /^(?:>>!?(?:\s|$|[\w.{-][^\s.\/]*[.\/]\S*$|\/)|<>\s|\?\?(?:\s|$|(?:status|duration|header|body|xpath|js)\s))/;
 
 /** What follows the body: handlers, assertions, saves and links to earlier responses. */
 export interface Tail {

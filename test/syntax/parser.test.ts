@@ -188,6 +188,15 @@ describe('parser', () => {
     );
   });
 
+  it('reads those marks without a space too', () => {
+    const text = 'POST /a\n\n<./a.txt\n\n??status == 200\n>>out.json\n>>!../b/';
+    const { assertions, saves } = first(text);
+    assert.deepEqual(
+      [body(text), assertions[0].text, saves.map(({ path }) => path.text)],
+      [['<./a.txt>'], 'status == 200', ['out.json', '../b/']],
+    );
+  });
+
   it('reads imports and run lines', () => {
     const { imports, runs } = parse('import ./a.http\n# @import b.rest\nrun #Get one (@a=1,2, @b=x)\nrun ./c.http');
     assert.deepEqual(
