@@ -1,5 +1,6 @@
 /** Control characters but tab and line feed, and the marks that reorder text or end a line. */
-const UNPRINTABLE = /[^\P{Cc}\t\n]|[\u2028-\u202e\u2066-\u2069]/gu;
+// eslint-disable-next-line no-control-regex
+const UNPRINTABLE = /[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 
 /** Spells out what a terminal would act on, as in `\u001b`. A CRLF is a line feed. */
 export function printable(text: string): string {
