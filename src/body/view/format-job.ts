@@ -1,20 +1,22 @@
 import fs from 'node:fs';
-import { IndexedFile } from './indexed-file';
+import { BodyFile } from './body-file';
+import { IndexedBody } from './indexed-body';
 import type { FormatJob } from './protocol';
 
 /** Writes the preamble and the formatted body. Text, and JSON that is not valid, are copied as they came. */
 export function runFormatJob({ file, extent, layout, target, preamble }: FormatJob): void {
-  const source = new IndexedFile(file, layout);
+  const input = new BodyFile(file);
   try {
+    const source = new IndexedBody(input.read, layout);
     source.grow(extent);
-    if (!writeRows(source, target, preamble)) copy(file, extent.size, target, preamble);
+    if (!writeRows(source, target, preamble)) copy(input, extent.size, target, preamble);
   } finally {
-    source.close();
+    input.close();
   }
 }
 
 /** Prints each block while it is still loaded from indexing. Returns false if the body proves to be plain text. */
-function writeRows(source: IndexedFile, target: string, preamble: string): boolean {
+function writeRows(source: IndexedBody, target: string, preamble: string): boolean {
   const isFormatted = (): boolean => source.layout !== 'text';
   withOutput(target, preamble, (write) => {
     let isFirst = true;
@@ -30,19 +32,15 @@ function writeRows(source: IndexedFile, target: string, preamble: string): boole
   return isFormatted();
 }
 
-function copy(file: string, size: number, target: string, preamble: string): void {
-  const input = fs.openSync(file, 'r');
-  try {
-    withOutput(target, preamble, (write) => {
-      const buffer = Buffer.allocUnsafe(1 << 20);
-      for (let offset = 0, count = 1; offset < size && count > 0; offset += count) {
-        count = fs.readSync(input, buffer, 0, Math.min(buffer.length, size - offset), offset);
-        write(buffer.subarray(0, count));
-      }
-    });
-  } finally {
-    fs.closeSync(input);
-  }
+function copy(input: BodyFile, size: number, target: string, preamble: string): void {
+  const buffer = Buffer.allocUnsafe(1 << 20);
+  withOutput(target, preamble, (write) => {
+    for (let offset = 0; offset < size; offset += buffer.length) {
+      const chunk = buffer.subarray(0, size - offset);
+      input.read(chunk, offset);
+      write(chunk);
+    }
+  });
 }
 
 function withOutput(target: string, preamble: string, produce: (write: (bytes: Buffer) => void) => void): void {

@@ -1,10 +1,11 @@
 import { messageOf } from '../../errors';
+import { BodyFile } from './body-file';
 import { Finder } from './finder';
-import { IndexedFile } from './indexed-file';
+import { IndexedBody } from './indexed-body';
 import { describeValue, valueText } from './json-values';
 import { foldAt, outerFolds } from './nesting';
 import { PAGE_ROWS, type Extent, type Queries, type ViewOptions, type ViewStatus } from './protocol';
-import { RowReader } from './row-reader';
+import type { RowReader } from './row-reader';
 import type { Fold, JsonValue, Match, Place, Range, Row, Search } from './rows';
 import { TimeSlice } from './time-slice';
 
@@ -12,7 +13,8 @@ const REPORT_INTERVAL_MS = 80;
 
 /** The worker's side of one view: indexes and counts matches in the background, and answers queries meanwhile. */
 export class ServedView implements Queries {
-  private readonly file: IndexedFile;
+  private readonly file: BodyFile;
+  private readonly body: IndexedBody;
   private finder: Finder | undefined;
   private isWorking = false;
   private isClosed = false;
@@ -25,11 +27,12 @@ export class ServedView implements Queries {
     private readonly options: ViewOptions,
     private readonly onStatus: (status: ViewStatus) => void,
   ) {
-    this.file = new IndexedFile(path, options.layout);
+    this.file = new BodyFile(path);
+    this.body = new IndexedBody(this.file.read, options.layout);
   }
 
   grow(extent: Extent): void {
-    this.file.grow(extent);
+    this.body.grow(extent);
     void this.work();
   }
 
@@ -45,11 +48,11 @@ export class ServedView implements Queries {
   }
 
   fold(row: number): Fold | undefined {
-    return foldAt(this.file.index, row, this.file.isFinal);
+    return foldAt(this.body.index, row, this.body.isFinal);
   }
 
   outerFolds(): Promise<Fold[]> {
-    return outerFolds(this.file.index, this.file.isFinal);
+    return outerFolds(this.body.index, this.body.isFinal);
   }
 
   describe(row: number): JsonValue {
@@ -57,7 +60,7 @@ export class ServedView implements Queries {
   }
 
   valueText(row: number): string {
-    return valueText(this.reader(), row, this.file.isFinal);
+    return valueText(this.reader(), row, this.body.isFinal);
   }
 
   text(range: Range): string {
@@ -75,7 +78,7 @@ export class ServedView implements Queries {
   }
 
   private reader(): RowReader {
-    return new RowReader(this.file.index, this.options.readableEscapes && this.file.layout.startsWith('json'));
+    return this.body.reader(this.options.readableEscapes);
   }
 
   private async work(): Promise<void> {
@@ -97,19 +100,19 @@ export class ServedView implements Queries {
 
   /** Does one block's worth of work. Returns whether more is left. */
   private step(): boolean {
-    if (this.file.isBehind) this.file.indexMore();
-    if (this.finder && this.finder.reader.index !== this.file.index) {
+    if (this.body.isBehind) this.body.indexMore();
+    if (this.finder && this.finder.reader.index !== this.body.index) {
       this.finder.stop();
       this.finder = new Finder(this.reader(), this.finder.search);
     }
     if (this.finder?.hasCountedAll === false) this.finder.countMore();
-    return this.file.isBehind || this.finder?.hasCountedAll === false;
+    return this.body.isBehind || this.finder?.hasCountedAll === false;
   }
 
   /** The first rows and the last word go out at once; what is between them, a few times a second. */
   private report(): void {
-    if (this.file.isBehind && this.file.index.rowCount === 0 && this.failure === undefined) return;
-    const isUrgent = !this.reported?.status.rowCount || (this.file.isFinal && !this.isWorking);
+    if (this.body.isBehind && this.body.index.rowCount === 0 && this.failure === undefined) return;
+    const isUrgent = !this.reported?.status.rowCount || (this.body.isFinal && !this.isWorking);
     const wait = isUrgent ? 0 : (this.reported?.time ?? 0) + REPORT_INTERVAL_MS - performance.now();
     clearTimeout(this.reportTimer);
     if (wait > 0) {
@@ -121,18 +124,16 @@ export class ServedView implements Queries {
   }
 
   private status(): ViewStatus {
-    const { file, finder, failure } = this;
-    const { rowCount, lineCount, indexedBytes } = file.index;
+    const { body, finder, failure } = this;
+    const now = body.status;
     const last = this.reported?.status;
-    const hasNewHead = last?.layout !== file.layout || (last.rowCount <= PAGE_ROWS && last.indexedBytes < indexedBytes);
+    const hasNewHead =
+      last?.layout !== now.layout || (last.rowCount <= PAGE_ROWS && last.indexedBytes < now.indexedBytes);
     return {
-      layout: file.layout,
-      rowCount,
-      lineCount,
-      indexedBytes,
-      isFinal: file.isFinal || failure !== undefined,
-      notice: failure ?? file.notice,
-      matches: finder && { total: finder.total, isFinal: finder.hasCountedAll && !file.isBehind },
+      ...now,
+      isFinal: now.isFinal || failure !== undefined,
+      notice: failure ?? now.notice,
+      matches: finder && { total: finder.total, isFinal: finder.hasCountedAll && !body.isBehind },
       head: hasNewHead && failure === undefined ? this.head() : undefined,
     };
   }

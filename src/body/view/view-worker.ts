@@ -1,6 +1,7 @@
 import type { Worker } from 'node:worker_threads';
 import { CancelledError, messageOf, TransferError } from '../../errors';
 import type { ReceivedBody } from '../response';
+import { firstScreenOf } from './first-screen';
 import type { Answer, FromWorker, Query, QueryName, ToWorker, ViewOptions, ViewStatus } from './protocol';
 import { startWorker } from './start-worker';
 
@@ -44,15 +45,17 @@ export class ViewWorker {
     let stopWatching: (() => void) | undefined;
     this.warmUp();
     this.listeners.set(view, listener);
-    const opened = body.toFile().then(
-      (file) => {
-        if (!isOpen()) return;
-        post({ type: 'open', view, file, options });
-        grow();
-        stopWatching = body.onChange(grow);
-      },
-      (error) => this.listeners.get(view)?.onFailure(messageOf(error)),
-    );
+    const start = async (): Promise<void> => {
+      const firstScreen = await firstScreenOf(body, options);
+      if (!isOpen()) return;
+      listener.onStatus(firstScreen);
+      const file = await body.toFile();
+      if (!isOpen()) return;
+      post({ type: 'open', view, file, options });
+      grow();
+      stopWatching = body.onChange(grow);
+    };
+    const opened = start().catch((error) => this.listeners.get(view)?.onFailure(messageOf(error)));
     return {
       ask: async <Name extends QueryName>(query: Query<Name>) => {
         await opened;

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { Finder } from '../../../src/body/view/finder';
-import { LAYOUTS } from '../../../src/body/view/indexed-file';
+import { LAYOUTS } from '../../../src/body/view/indexed-body';
 import { RowIndex } from '../../../src/body/view/row-index';
 import { RowReader } from '../../../src/body/view/row-reader';
 import { readerOf, RUNS, wholeText } from './support';

@@ -1,12 +1,12 @@
-import fs from 'node:fs';
-import { CancelledError, TransferError } from '../../errors';
+import type { ReadBytes } from './block';
 import { hexLayout } from './hex-layout';
 import { jsonLayout } from './json-layout';
 import { DEEPEST_JSON, JsonValidator } from './json-validator';
 import type { Layout } from './layout';
 import { htmlLayout, xmlLayout } from './markup-layout';
-import type { Extent } from './protocol';
+import type { Extent, ViewStatus } from './protocol';
 import { RowIndex } from './row-index';
+import { RowReader } from './row-reader';
 import type { LayoutName } from './rows';
 import { textLayout } from './text-layout';
 
@@ -19,24 +19,17 @@ export const LAYOUTS: Readonly<Record<LayoutName, Layout>> = {
   hex: hexLayout,
 };
 
-export class BodyFileError extends TransferError {
-  override readonly name = 'BodyFileError';
-}
-
-/** A file of UTF-8 that is indexed block by block. JSON that proves invalid is indexed again as text. */
-export class IndexedFile {
+/** A body of UTF-8 that is indexed block by block. JSON that proves invalid is indexed again as text. */
+export class IndexedBody {
   extent: Extent = { size: 0, state: 'arriving' };
   index: RowIndex;
-  notice: string | undefined;
-  private readonly descriptor: number;
-  private isClosed = false;
+  private notice: string | undefined;
   private validator: JsonValidator | undefined;
 
   constructor(
-    private readonly file: string,
+    private readonly read: ReadBytes,
     public layout: LayoutName,
   ) {
-    this.descriptor = fs.openSync(file, 'r');
     this.index = new RowIndex(LAYOUTS[layout], this.read);
     if (layout === 'json' || layout === 'json-lines') this.validator = new JsonValidator(layout === 'json-lines');
   }
@@ -49,6 +42,15 @@ export class IndexedFile {
     return !this.isBehind && this.extent.state !== 'arriving';
   }
 
+  get status(): ViewStatus {
+    const { rowCount, lineCount, indexedBytes } = this.index;
+    return { layout: this.layout, rowCount, lineCount, indexedBytes, isFinal: this.isFinal, notice: this.notice };
+  }
+
+  reader(readableEscapes: boolean): RowReader {
+    return new RowReader(this.index, readableEscapes && this.layout.startsWith('json'));
+  }
+
   grow(extent: Extent): void {
     this.extent = extent;
     this.checkEnding();
@@ -59,11 +61,6 @@ export class IndexedFile {
     if (this.validator?.accept(added, 0, added.length) !== false) this.checkEnding();
     else if (this.validator.isTooDeep) this.showAsText(`Nested more than ${DEEPEST_JSON.toLocaleString('en')} deep`);
     else this.showAsText(`Not valid JSON at byte ${(this.validator.accepted + 1).toLocaleString('en')}`);
-  }
-
-  close(): void {
-    this.isClosed = true;
-    fs.closeSync(this.descriptor);
   }
 
   /** A body that was cut short stays formatted: it is valid as far as it goes. */
@@ -79,14 +76,4 @@ export class IndexedFile {
     this.validator = undefined;
     this.index = new RowIndex(textLayout, this.read);
   }
-
-  private readonly read = (target: Uint8Array, position: number): void => {
-    // The descriptor's number may belong to another file by now.
-    if (this.isClosed) throw new CancelledError();
-    for (let filled = 0; filled < target.length;) {
-      const count = fs.readSync(this.descriptor, target, filled, target.length - filled, position + filled);
-      if (count === 0) throw new BodyFileError(`${this.file} has become shorter than the response.`);
-      filled += count;
-    }
-  };
 }

@@ -1,0 +1,30 @@
+import fs from 'node:fs';
+import { CancelledError, TransferError } from '../../errors';
+import type { ReadBytes } from './block';
+
+export class BodyFileError extends TransferError {
+  override readonly name = 'BodyFileError';
+}
+
+/** Reads that block, for a worker. */
+export class BodyFile {
+  private descriptor: number | undefined;
+
+  constructor(private readonly path: string) {
+    this.descriptor = fs.openSync(path, 'r');
+  }
+
+  readonly read: ReadBytes = (target, position) => {
+    if (this.descriptor === undefined) throw new CancelledError();
+    for (let filled = 0; filled < target.length;) {
+      const count = fs.readSync(this.descriptor, target, filled, target.length - filled, position + filled);
+      if (count === 0) throw new BodyFileError(`${this.path} has become shorter than the response.`);
+      filled += count;
+    }
+  };
+
+  close(): void {
+    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+}
