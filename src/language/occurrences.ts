@@ -22,6 +22,8 @@ export interface Occurrence {
   readonly inside?: VariableDefinition;
 }
 
+const CONDITION = /^!?\s*(?:\{\{\s*)?([\w.-]+)\s*(?:\}\})?$/d;
+
 /** In no particular order. */
 export function occurrencesIn(analysis: Analysis): Occurrence[] {
   const { requests, variables, runs } = analysis.file.document;
@@ -78,9 +80,8 @@ function inRequest(request: RequestNode, analysis: Analysis): Occurrence[] {
   for (const directive of directives) {
     const list = loopNames(directive)?.list;
     if (list) expressions.push(list);
-    const condition = directive.key === 'disabled' ? /[\w.-]+(?=\s*(?:\}\})?$)/.exec(directive.value.text) : null;
-    if (condition && /^!?\s*(?:\{\{\s*)?$/.test(directive.value.text.slice(0, condition.index)))
-      found.push(use('variable', slice(directive.value, condition.index, condition.index + condition[0].length)));
+    const condition = directive.key === 'disabled' ? CONDITION.exec(directive.value.text)?.indices?.[1] : undefined;
+    if (condition) found.push(use('variable', slice(directive.value, ...condition)));
   }
   return found
     .concat(expressions.flatMap((expression) => inExpression(expression, analysis) ?? []))

@@ -1,3 +1,4 @@
+import { cached } from '../cached';
 import { parse } from '../syntax/parser';
 import { analyse, type Analysis } from './analysis';
 import { ifPossible } from './attempt';
@@ -42,16 +43,19 @@ export async function sharersOf(symbol: Occurrence, analysis: Analysis): Promise
   const candidates: Sharer[] = [];
   for (const other of await filesAround(symbol.name.text, analysis)) candidates.push(await sharerOf(other, isSame));
   const isGlobal = candidates.some(setsByScript);
-  const found = candidates.splice(0, 1);
-  const links = new Set<string>();
-  // The list grows while it is walked.
-  for (const sharer of found) {
-    for (const link of sharer.links) if (link !== GLOBALS || isGlobal) links.add(link);
-    for (const candidate of candidates) {
-      if (!found.includes(candidate) && candidate.links.some((link) => links.has(link))) found.push(candidate);
+  const byLink = new Map<string, Sharer[]>();
+  for (const candidate of candidates)
+    for (const link of candidate.links) cached(byLink, link, () => []).push(candidate);
+  if (!isGlobal) byLink.delete(GLOBALS);
+  const found = new Set(candidates.slice(0, 1));
+  // The set grows while it is walked.
+  for (const { links } of found) {
+    for (const link of links) {
+      for (const sharer of byLink.get(link) ?? []) found.add(sharer);
+      byLink.delete(link);
     }
   }
-  return found;
+  return [...found];
 }
 
 type Sameness = (occurrence: Occurrence, analysis: Analysis) => boolean;

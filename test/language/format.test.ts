@@ -6,7 +6,7 @@ import { parse } from '../../src/syntax/parser';
 import { useProject } from '../support/run';
 import { documents } from './documents';
 
-export function formatted(text: string) {
+function formatted(text: string) {
   let result = text;
   for (const { start, end, text: wanted } of format(parse(text), '    ').toReversed())
     result = result.slice(0, start) + wanted + result.slice(end);
@@ -14,7 +14,7 @@ export function formatted(text: string) {
 }
 
 /** The tree without its places, and without the hints on layout that formatting settles. */
-export function meaningOf(text: string) {
+function meaningOf(text: string) {
   const { requests, variables, imports, runs, problems } = parse(text);
   const order = [...requests.map(({ requestLine }) => requestLine), ...variables, ...runs];
   const sequence = order.toSorted((a, b) => a.start - b.start).map((node) => order.indexOf(node));

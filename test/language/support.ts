@@ -10,7 +10,7 @@ import { parse } from '../../src/syntax/parser';
 import type { Files } from '../support/files';
 import { useProject } from '../support/run';
 
-export const CURSOR = '‸';
+const CURSOR = '‸';
 
 export interface OpenOptions {
   files?: Files;

@@ -4,6 +4,7 @@ import type { Suggestion } from '../../language/completion/suggestion';
 import type { Language } from './language';
 import { spanRange } from './ranges';
 
+const LONGEST_IN_ROW = 30;
 const { CompletionItemKind: Kind } = vscode;
 const KINDS: Readonly<Record<Suggestion['kind'], vscode.CompletionItemKind>> = {
   keyword: Kind.Keyword,
@@ -38,7 +39,7 @@ export async function completionItems(
     item.range = spanRange(analysis.file.document, suggestion);
     item.insertText = insertionOf(suggestion);
     item.filterText = filter;
-    item.documentation = detail;
+    if (detail && detail.length > LONGEST_IN_ROW) item.documentation = detail;
     item.sortText = String(index).padStart(6, '0');
     if (continues) item.command = { title: 'Suggest', command: 'editor.action.triggerSuggest' };
     return item;

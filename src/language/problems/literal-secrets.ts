@@ -55,6 +55,7 @@ function severityOf(name: string, value: string): Severity | undefined {
 /** A curl argument has lost its quoting, so a value from it is looked for in the text. */
 function inCurl({ requestLine, end }: RequestNode, text: string, report: Report): Report {
   return (name, value) => {
+    if (!severityOf(name, value.text)) return;
     const command = { text: text.slice(requestLine.start, end), start: requestLine.start, end };
     const at = command.text.indexOf(value.text);
     if (at >= 0 && at === command.text.lastIndexOf(value.text))
