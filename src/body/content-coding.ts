@@ -60,7 +60,6 @@ export async function* decodedChunks(
   raw?: { write(chunk: Buffer): Promise<void> },
 ): AsyncGenerator<Buffer> {
   let taken = 0;
-  let size = 0;
   /** The bytes taken before any output, in case they are the body as it is. */
   let undecided: Buffer[] | undefined = [];
   // It has no `return`, so a decoder that fails leaves the rest of the body to be read.
@@ -77,11 +76,12 @@ export async function* decodedChunks(
   };
   try {
     if (codings.length > MAX_CODINGS) throw new MislabelledError(`it names more than ${MAX_CODINGS} codings`);
-    const chunks = codings.reduceRight((inner, name) => decode(inner, name, body.endsWithConnection), source);
+    const chunks = codings.reduceRight(
+      (inner, name) => limited(decode(inner, name, body.endsWithConnection), () => taken),
+      source,
+    );
     for await (const chunk of { [Symbol.asyncIterator]: () => chunks }) {
       undecided = undefined;
-      size += chunk.length;
-      if (size > FREE_EXPANSION_BYTES && size > taken * MAX_EXPANSION) throw tooLarge(taken);
       yield chunk;
     }
   } catch (error) {
@@ -95,6 +95,16 @@ export async function* decodedChunks(
     throw error;
   } finally {
     await body.return();
+  }
+}
+
+/** Each of several codings is held to the limit, since the next one may swallow its output without a trace. */
+async function* limited(chunks: AsyncIterable<Buffer>, received: () => number): AsyncGenerator<Buffer> {
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    if (size > FREE_EXPANSION_BYTES && size > received() * MAX_EXPANSION) throw tooLarge(received());
+    yield chunk;
   }
 }
 

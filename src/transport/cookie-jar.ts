@@ -9,7 +9,7 @@ const MAX_COOKIES_PER_DOMAIN = 180;
 
 type Change = StoredCookie | 'clear';
 
-export class CookieJarError extends TransferError {
+class CookieJarError extends TransferError {
   override readonly name = 'CookieJarError';
 }
 

@@ -95,4 +95,11 @@ describe('content codings', () => {
     assert.match(message, /Decoding was stopped.*256 MB or 500 times/);
     assert.ok(Number(response?.body.size) < 300_000_000);
   });
+
+  it('stops an expansion that hides behind the end of another coding', async function () {
+    this.timeout(120_000);
+    const padding = zlib.gzipSync(Buffer.alloc(10_000_000));
+    const body = Buffer.concat([zlib.gzipSync(zlib.deflateSync('a')), ...Array(1000).fill(padding)]);
+    assert.match((await rig.send(await serve('deflate, gzip', body))).message, /Decoding was stopped/);
+  });
 });
