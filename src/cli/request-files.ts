@@ -33,9 +33,12 @@ export function filesAt(written: string): string[] {
   }
 }
 
-/** Of a Markdown file, the `http` fences. */
 export async function readDocument(file: string, access: FileAccess): Promise<HttpDocument> {
-  const text = await access.readText(file);
+  return documentOf(file, await access.readText(file));
+}
+
+/** Of a Markdown file, the `http` fences. */
+export function documentOf(file: string, text: string): HttpDocument {
   return parse(MARKDOWN_FILE.test(file) ? requestsOfMarkdown(text) : text);
 }
 

@@ -44,6 +44,13 @@ describe('--data', () => {
     it(`refuses ${JSON.stringify(content.toString())}`, () => assert.rejects(read(name, content), message));
   }
 
+  it('names the columns when a variable is missing', async () => {
+    command.write({ 'rows.csv': 'ID,Name\n1,a' });
+    const { status, stderr } = await command.run('GET $BASE/{{id}}', ['--data', 'rows.csv']);
+    assert.equal(status, 2);
+    assert.match(stderr, /The variables of rows\.csv are: ID, Name\./);
+  });
+
   it('runs the file for each row, with values that stay values', async () => {
     command.write({ 'rows.csv': 'id,name\n1,"say ""hi"""\n2,{{id}}' });
     const text = 'POST $BASE/{{id}}\nContent-Type: application/json\n\n{"name": "{{name}}"}';

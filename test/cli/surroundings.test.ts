@@ -56,7 +56,7 @@ describe("the command's surroundings", () => {
   it('reads a named secret from the prefixed variable, then from the plain one', async () => {
     const text = 'GET $BASE/{{$secret api-key}}';
     await command.run(text, [], { env: { REQLINE_SECRET_API_KEY: 'first', 'api-key': 'second' } });
-    await command.run(text, [], { env: { 'api-key': 'second' } });
+    assert.doesNotMatch((await command.run(text, ['-v'], { env: { 'api-key': 'second' } })).stderr, /second/);
     const { status, stderr } = await command.run(text, [], { env: { REQLINE_SECRET_API_KEY: '' } });
     assert.equal(status, 2);
     assert.match(stderr, /Set the environment variable REQLINE_SECRET_API_KEY/);

@@ -1,3 +1,4 @@
+import { VariableError } from '../../prepare/errors';
 import type { RequestResult, RunEvent } from '../../run/events';
 import { Session } from '../../run/session';
 import { ExitStatus, statusOfResult } from '../exit-status';
@@ -32,11 +33,13 @@ export async function runCommand(words: readonly string[], terminal: Terminal): 
     },
   });
   let status: number = ExitStatus.ok;
+  let lackedVariable = false;
   await spareOptimizer(targets.reduce((sum, { requests }) => sum + requests.length, 0) * (rows?.length ?? 1));
   const listener = (event: RunEvent): void => reporters.forEach((reporter) => reporter.listen?.(event));
   const report = async (result: RequestResult): Promise<void> => {
     if (isBodyUnwanted && result.outcome === 'cancelled') return;
     status = Math.max(status, statusOfResult(result));
+    lackedVariable ||= result.error instanceof VariableError;
     for (const reporter of reporters) await reporter.report?.(result);
   };
 
@@ -48,6 +51,8 @@ export async function runCommand(words: readonly string[], terminal: Terminal): 
     if (wasInterrupted) status = interruption.status ?? ExitStatus.cancelled;
     for (const reporter of reporters)
       await reporter.end?.({ summary, durationMs: Date.now() - started, wasInterrupted });
+    if (lackedVariable && rows?.[0])
+      await terminal.err.line(`The variables of ${dataFile} are: ${[...rows[0].keys()].join(', ')}.`);
     return status;
   } finally {
     await session.dispose();

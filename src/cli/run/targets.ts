@@ -7,9 +7,10 @@ import { displayName } from '../../syntax/request-templates';
 import type { RequestNode } from '../../syntax/tree';
 import { countOf } from '../../units';
 import { UsageError } from '../arguments';
-import { displayPath, filesAt, readDocument } from '../request-files';
+import { displayPath, documentOf, filesAt } from '../request-files';
 import type { Workspaces } from '../workspaces';
 import type { Selection } from './flags';
+import { spareOptimizer } from './optimizer';
 
 const MOST_NAMES_OFFERED = 20;
 
@@ -58,7 +59,10 @@ export function onlyRequestOf([target, ...others]: readonly Target[]): RequestNo
 
 async function openTarget(file: string, access: FileAccess): Promise<Target> {
   try {
-    const document = await readDocument(file, access);
+    const text = await access.readText(file);
+    // The parser's own functions would be the first to be optimized.
+    await spareOptimizer(text.split('\n###').length);
+    const document = documentOf(file, text);
     return { file, access, document, requests: document.requests };
   } catch (error) {
     if (!(error instanceof ReqlineError)) throw error;
