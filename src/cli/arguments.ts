@@ -12,7 +12,7 @@ interface Flag {
   readonly multiple?: boolean;
 }
 
-export type FlagValues<Flags extends Record<string, Flag>> = {
+type FlagValues<Flags extends Record<string, Flag>> = {
   readonly [Name in keyof Flags]?: Flags[Name]['type'] extends 'boolean'
     ? boolean
     : Flags[Name]['multiple'] extends true

@@ -16,7 +16,7 @@ export interface PreviewLimits {
   readonly lines: number;
 }
 
-export interface BodyPreview {
+interface BodyPreview {
   readonly lines: readonly string[];
   /** Tells of what is not shown. */
   readonly remark?: string;
