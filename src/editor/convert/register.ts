@@ -3,13 +3,20 @@ import { registerCommand } from '../commands';
 import type { Services } from '../services';
 import { registerCurlOffers } from './curl-offers';
 
+const REPORT_SCHEME = 'reqline-import';
+
 export function registerConvert(services: Services): void {
   const { context } = services;
-  let output: vscode.OutputChannel | undefined;
+  const reports: string[] = [];
+  context.subscriptions.push(
+    vscode.workspace.registerTextDocumentContentProvider(REPORT_SCHEME, {
+      provideTextDocumentContent: (uri) => reports[Number(uri.query)] ?? '',
+    }),
+  );
   const showReport = (text: string): void => {
-    if (!output) context.subscriptions.push((output = vscode.window.createOutputChannel('Reqline import')));
-    output.replace(text);
-    output.show(true);
+    const query = String(reports.push(text) - 1);
+    const uri = vscode.Uri.from({ scheme: REPORT_SCHEME, path: '/Import report.txt', query });
+    void vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.Beside });
   };
   registerCommand(context, 'import', async (file?: unknown, folder?: unknown) => {
     const uriOf = (value: unknown): vscode.Uri | undefined => (value instanceof vscode.Uri ? value : undefined);

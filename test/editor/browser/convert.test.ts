@@ -56,7 +56,7 @@ describe('importing, pasting and copying', () => {
     await code.pick('requests');
     await code.page.locator('.tab.active', { hasText: '01-bookshop.http' }).waitFor();
     await code.notification('Imported 6 requests').getByRole('button', { name: 'Show report' }).click();
-    await code.page.locator('.output-view .view-line', { hasText: /01-bookshop\.http:9/ }).waitFor();
+    await code.page.locator('.view-line', { hasText: /01-bookshop\.http:9/ }).waitFor();
     assert.ok(fs.existsSync(code.path('requests/http-client.private.env.json')));
   });
 });
