@@ -26,9 +26,16 @@ await withPanelWindow([1e3, 1e9], options, async (code) => {
     const lines = fs.readFileSync(probeFile, 'utf8').split('\n').slice(0, -1);
     const samples = lines.map((line) => JSON.parse(line)).filter(({ time }) => time >= start);
     if (samples.length === 0) throw new Error('The probe in the extension host has reported nothing.');
-    const [blockedMs, bytes] = ['blockedMs', 'bytes'].map((key) => Math.max(...samples.map((sample) => sample[key])));
-    const figures = [`${ms} ms`, `${blockedMs.toFixed(0)} ms`, `${(bytes / MIB).toFixed(0)} MiB`];
-    console.log(`  ${name.padEnd(32)}${figures.map((figure) => figure.padStart(14)).join('')}`);
+    const [blockedMs, ownMs, bytes] = ['blockedMs', 'ownMs', 'bytes'].map((key) =>
+      Math.max(...samples.map((sample) => sample[key])),
+    );
+    const figures = [
+      `${ms} ms`,
+      `${blockedMs.toFixed(0)} ms`,
+      `${ownMs.toFixed(0)} ms`,
+      `${(bytes / MIB).toFixed(0)} MiB`,
+    ];
+    console.log(`  ${name.padEnd(32)}${figures.map((figure) => figure.padStart(16)).join('')}`);
     steps.push({ blockedMs, bytes });
   }
   const find = async (text, tally) => {
@@ -41,7 +48,7 @@ await withPanelWindow([1e3, 1e9], options, async (code) => {
   await untilIndexed(code);
   await page.waitForTimeout(3000);
   console.log(
-    `\n${'1 GB of minified JSON'.padEnd(34)}${['time', 'longest block', 'memory'].map((title) => title.padStart(14)).join('')}`,
+    `\n${'1 GB of minified JSON'.padEnd(34)}${['time', 'longest block', 'on a free core', 'memory'].map((title) => title.padStart(16)).join('')}`,
   );
   await step('idle', () => page.waitForTimeout(1000));
   await step('receive and index', async () => {
