@@ -1,11 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { promisify } from 'node:util';
 import { codeOf, messageOf } from '../errors';
 import { formatBytes } from '../units';
 import { decodeFile } from './decode';
 import { FileError, LimitError, UntrustedError } from './errors';
 import { LARGEST_TEXT_FILE } from './limits';
 import type { Workspace } from './workspace';
+
+// Loading `fs.promises` would add a twentieth to the command's start-up.
+const readFile = promisify(fs.readFile);
+const stat = promisify(fs.stat);
 
 export interface FoundFile {
   readonly file: string;
@@ -83,7 +88,7 @@ export class FileAccess {
       );
     }
     try {
-      return await fs.promises.readFile(file);
+      return await readFile(file);
     } catch (error) {
       throw unreadable(file, error);
     }
@@ -92,7 +97,7 @@ export class FileAccess {
   private async stat(file: string): Promise<fs.Stats | undefined> {
     try {
       if (!this.workspace.trusted) await this.requireInsideWorkspace(file);
-      return await fs.promises.stat(file);
+      return await stat(file);
     } catch (error) {
       if (error instanceof UntrustedError) throw error;
       if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;

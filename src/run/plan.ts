@@ -66,7 +66,7 @@ async function* wholeFile(
   const placeOf = (item: { start: number } | RequestNode): number =>
     'requestLine' in item ? item.requestLine.start : item.start;
   for (const item of [...requests, ...runs, ...loose].sort((a, b) => placeOf(a) - placeOf(b))) {
-    if ('requestLine' in item) yield { ...from, node: item };
+    if ('requestLine' in item) yield { node: item, ...from };
     else if ('severity' in item) yield mistakeOf(new InputError(item.message), file.locate(item.start));
     else yield* runLine(item, from, overridesOf, open);
   }

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { authorize } from '../auth/authorize';
 import type { ReceivedResponse } from '../body/response';
-import { saveAtomically } from '../body/save-file';
 import { transfer, type TransferResult } from '../body/transfer';
 import type { CheckResult, ScriptLog } from '../checks/results';
+import { monotonicNow } from '../clock';
 import { CancelledError, InputError, located, messageOf, ReqlineError, TransferError } from '../errors';
 import { directiveValue, resolveConnection } from '../prepare/connection';
 import { prepareMessage, type PreparedMessage } from '../prepare/message/message';
@@ -59,12 +59,11 @@ export class Sending {
     const { step, pass, waiter, deliver, isPrerequisite } = place;
     const { file } = step.context;
     this.variables = new RequestScope(run, step, step.node.requestLine.start, pass, waiter, deliver);
-    this.attempt = {
-      ...run.newAttempt(sourceOf(file.file, file.document, step.node)),
+    this.attempt = Object.assign(run.newAttempt(sourceOf(file.file, file.document, step.node)), {
       isPrerequisite,
       iteration: pass.element ?? pass.loopIndex ?? step.inputs.row,
       mayLog: !findDirective(step.node, 'nolog'),
-    };
+    });
   }
 
   async perform(): Promise<RequestResult> {
@@ -186,14 +185,16 @@ export class Sending {
     const sha256 = await directiveValue(node, 'sha256', parseSha256, scope);
     const { request, authenticator } = await authorize(message.request, secrets);
     this.request = request;
-    const options = {
-      ...sendOptionsOf(connection, context, signal),
+    // Members added after a spread take a slow path in V8, which shows in a run of thousands.
+    const options = Object.assign(sendOptionsOf(connection, context, signal), {
+      save,
+      sha256,
       cookies: connection.usesCookies ? await run.state.cookieJar(run.options.environment) : undefined,
       authenticator,
       onProgress: (progress: Progress) => void run.emit({ type: 'progress', attempt, progress }),
       onNote: (note: string) => this.notes.push(note),
       onResponse: (response: ReceivedResponse) => void run.emit({ type: 'response', attempt, response }),
-    };
+    });
     if (message.steps && save)
       throw new InputError('`>>` is not supported for a WebSocket. Save its log from the response panel.');
     const converse = message.steps && (await import('../websocket/converse')).converse;
@@ -201,18 +202,19 @@ export class Sending {
     throwIfCancelled(signal);
     await run.emit({ type: 'sending', attempt, request });
 
-    const started = performance.now();
+    const started = monotonicNow();
     const keepOpen = run.options.keepSocketsOpen === true && !attempt.isPrerequisite;
     this.transferred = await (converse
       ? converse(transport, request, { ...options, steps: message.steps ?? [], keepOpen })
-      : transfer(transport, request, { ...options, save, sha256 }));
-    this.durationMs = performance.now() - started;
+      : transfer(transport, request, options));
+    this.durationMs = monotonicNow() - started;
     const { response, error } = this.transferred;
     if (error || !response) throw error ?? new TransferError('No response arrived.');
-    for (const copy of copies)
-      this.notes.push(
-        `Also saved as ${(await saveAtomically(copyTarget(copy, response), response.body.chunks(), signal)).path}.`,
-      );
+    for (const copy of copies) {
+      const { saveAtomically } = await import('../body/save-file');
+      const saved = await saveAtomically(copyTarget(copy, response), response.body.chunks(), signal);
+      this.notes.push(`Also saved as ${saved.path}.`);
+    }
     return response;
   }
 

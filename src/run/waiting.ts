@@ -1,3 +1,4 @@
+import { monotonicNow } from '../clock';
 import { CancelledError } from '../errors';
 
 export function throwIfCancelled(signal: AbortSignal): void {
@@ -30,9 +31,9 @@ export class RateLimit {
   constructor(private readonly perSecond: number) {}
 
   async take(signal: AbortSignal): Promise<void> {
-    const slot = Math.max(performance.now(), this.nextSlot);
+    const slot = Math.max(monotonicNow(), this.nextSlot);
     this.nextSlot = slot + 1000 / this.perSecond;
     // A timer may fire a little early.
-    while (performance.now() < slot) await sleep(slot - performance.now(), signal);
+    while (monotonicNow() < slot) await sleep(slot - monotonicNow(), signal);
   }
 }

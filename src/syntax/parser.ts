@@ -185,5 +185,10 @@ function titleIn(line: SourceLine): Token | undefined {
   while (to > from && line.text.charAt(to - 1) === '#') to--;
   // `C#` keeps its sign; a closing rule of them goes.
   const title = slice(line, from, line.text.length - to > 1 ? to : undefined);
-  return /[\p{L}\p{N}]/u.test(title.text) ? title : undefined;
+  return hasLetterOrDigit(title.text) ? title : undefined;
+}
+
+/** The pattern for all of Unicode is slow to compile, so it comes last. */
+function hasLetterOrDigit(text: string): boolean {
+  return text !== '' && (/[a-z\d]/i.test(text) || /[\p{L}\p{N}]/u.test(text));
 }

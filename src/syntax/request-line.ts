@@ -20,8 +20,6 @@ const KNOWN_METHODS = new Set([
 
 const FIRST_WORD = /^(?:[A-Za-z][\w-]*(?=\s|$)|\{\{[^{}]+\}\}(?=\s+(?!HTTP\/)\S))/;
 const URL_START = /^(?:[a-z][a-z\d+.-]*:\/\/|\/|\{\{[^{}]+\}\}|\[[\da-f:.]+\])/i;
-const HOST_START =
-  /^[\p{L}\d_-]+(?:(?:\.[\p{L}\d_{}-]+)+(?:[:/?]|\s+HTTP\/|$)|:(?:\d|\{\{)|\/\S*(?:\s+HTTP\/|$))|^localhost\b/u;
 const VERSION = /^HTTP\/[\d.]+(?:\s*\(prior knowledge\))?$/i;
 
 export interface RequestLine {
@@ -31,7 +29,11 @@ export interface RequestLine {
 }
 
 function looksLikeUrl(text: string): boolean {
-  return URL_START.test(text) || HOST_START.test(text.slice(0, 300));
+  if (URL_START.test(text)) return true;
+  // Made here, because it is slow to compile and most files never need it.
+  const hostStart =
+    /^[\p{L}\d_-]+(?:(?:\.[\p{L}\d_{}-]+)+(?:[:/?]|\s+HTTP\/|$)|:(?:\d|\{\{)|\/\S*(?:\s+HTTP\/|$))|^localhost\b/u;
+  return hostStart.test(text.slice(0, 300));
 }
 
 /** Reads a line where a request is expected; `undefined` if it is prose. */

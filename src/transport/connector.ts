@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { monotonicNow } from '../clock';
 import { CancelledError } from '../errors';
 import type { Endpoint } from './address';
 import { type Connection, type ConnectTimings, MAX_TIMER_MS, type Peer, type Route } from './connection';
@@ -115,16 +116,16 @@ async function openSocket(
   signal.addEventListener('abort', () => socket.destroy());
   const remoteAddress = socketPath ?? remoteAddressOf(socket);
   if (proxy) {
-    const started = performance.now();
+    const started = monotonicNow();
     if (secureProxy) socket = (await secureProxy(socket)).socket;
     if (proxy.kind === 'socks') await (await import('./socks')).openSocksTunnel(socket, proxy, address);
     else if (!route.isForwarded) await (await import('./tunnel')).openTunnel(socket, proxy, address);
-    timings.connect = (timings.connect ?? 0) + performance.now() - started;
+    timings.connect = (timings.connect ?? 0) + monotonicNow() - started;
   }
   if (!secureServer) return { socket, peer: { remoteAddress } };
-  const started = performance.now();
+  const started = monotonicNow();
   const secured = await secureServer(socket);
-  timings.tls = performance.now() - started;
+  timings.tls = monotonicNow() - started;
   socket = secured.socket;
   return { socket, peer: { remoteAddress, certificate: secured.certificate }, protocol: secured.socket.alpnProtocol };
 }

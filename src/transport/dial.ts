@@ -1,4 +1,5 @@
 import net from 'node:net';
+import { monotonicNow } from '../clock';
 import { codeOf } from '../errors';
 import { type Endpoint, isLocalName } from './address';
 import type { ConnectTimings } from './connection';
@@ -18,12 +19,12 @@ export async function dial(
   let addresses: string[] = [];
   try {
     addresses = await addressesOf(host, timings);
-    const started = performance.now();
+    const started = monotonicNow();
     const socket = await firstToConnect(
       addresses.map((address) => ({ host: address, port })),
       signal,
     );
-    timings.connect = performance.now() - started;
+    timings.connect = monotonicNow() - started;
     return socket;
   } catch (error) {
     const tried = addresses.length === 0 || addresses[0] === host ? '' : ` (${addresses.join(', ')})`;
@@ -33,11 +34,11 @@ export async function dial(
 
 /** Opens a Unix socket or a named pipe. */
 export async function dialPath(path: string, timings: ConnectTimings, signal: AbortSignal): Promise<net.Socket> {
-  const started = performance.now();
+  const started = monotonicNow();
   const socket = await firstToConnect([{ path }], signal).catch((error: unknown) => {
     throw connectFault(error, path);
   });
-  timings.connect = performance.now() - started;
+  timings.connect = monotonicNow() - started;
   return socket;
 }
 
@@ -46,9 +47,9 @@ async function addressesOf(host: string, timings: ConnectTimings): Promise<strin
   if (host.includes(':') || net.isIPv4(host)) return [host];
   // Hosts files often list one family only, and a development server may listen on either (RFC 6761).
   if (isLocalName(host)) return ['127.0.0.1', '::1'];
-  const started = performance.now();
+  const started = monotonicNow();
   const found = await (await import('node:dns/promises')).lookup(host, { all: true });
-  timings.dns = performance.now() - started;
+  timings.dns = monotonicNow() - started;
   const preferred = found.filter(({ family }) => family === found[0]?.family);
   const others = found.filter(({ family }) => family !== found[0]?.family);
   return found.flatMap((_, index) => [preferred[index]?.address ?? [], others[index]?.address ?? []].flat());

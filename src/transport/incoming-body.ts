@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { monotonicNow } from '../clock';
 import type { Header } from '../headers';
 
 /** How far the network may run ahead of the reader. */
@@ -15,7 +16,7 @@ export class IncomingBody implements AsyncIterableIterator<Buffer> {
   /** The bytes that have arrived. */
   received = 0;
   trailers: readonly Header[] = [];
-  /** By `performance.now()`. */
+  /** By `monotonicNow()`. */
   endedAt: number | undefined;
 
   private readonly queue: Buffer[] = [];
@@ -55,7 +56,7 @@ export class IncomingBody implements AsyncIterableIterator<Buffer> {
 
   end(failure?: Error): void {
     if (this.endedAt !== undefined) return;
-    this.endedAt = performance.now();
+    this.endedAt = monotonicNow();
     this.failure = failure;
     this.endListener?.(this.endedAt);
     this.wake?.();

@@ -11,7 +11,7 @@ export class Journey {
     this.retries = new Retries(options);
   }
 
-  /** Milliseconds from the start of the first hop until `time`, which is by `performance.now()`. */
+  /** Milliseconds from the start of the first hop until `time`, which is by `monotonicNow()`. */
   elapsedAt(time: number): number {
     return time - (this.startedAt ??= time);
   }

@@ -1,3 +1,4 @@
+import { monotonicNow } from '../clock';
 import type { Progress } from './exchange';
 
 const REPORT_EVERY_MS = 250;
@@ -15,7 +16,7 @@ export class ProgressMeter {
     private readonly bytesSoFar: () => number,
     private readonly listener: (progress: Progress) => void,
   ) {
-    this.samples.push({ time: performance.now(), bytes: bytesSoFar() });
+    this.samples.push({ time: monotonicNow(), bytes: bytesSoFar() });
     this.timer = setInterval(() => this.report(), REPORT_EVERY_MS).unref();
   }
 
@@ -28,7 +29,7 @@ export class ProgressMeter {
 
   private report(): void {
     const { direction, total } = this;
-    const now = { time: performance.now(), bytes: this.bytesSoFar() };
+    const now = { time: monotonicNow(), bytes: this.bytesSoFar() };
     const first = this.samples[0] ?? now;
     if (this.samples.push(now) > SAMPLES) this.samples.shift();
     const bytesPerSecond = ((now.bytes - first.bytes) * 1000) / (now.time - first.time || 1);

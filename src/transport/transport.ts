@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Socket } from 'node:net';
+import { monotonicNow } from '../clock';
 import { CancelledError, messageOf } from '../errors';
 import { type Header, headerValue, headerValues } from '../headers';
 import type { OutgoingRequest } from '../prepare/request';
@@ -120,13 +121,13 @@ export class Transport {
     journey: Journey,
   ): Promise<Arrival> {
     if (options.signal.aborted) throw new CancelledError();
-    const start = journey.elapsedAt(performance.now());
+    const start = journey.elapsedAt(monotonicNow());
     const key = Pool.keyOf(route, options.tls);
     const record = async (connection: Connection, connecting?: ConnectTimings): Promise<Arrival> => {
-      const sentAt = performance.now();
+      const sentAt = monotonicNow();
       const { head, interim, body } = await connection.exchange(request, route, options);
       const { status, statusText, headers, httpVersion, sentHeaders, upgraded } = head;
-      const headAt = performance.now();
+      const headAt = monotonicNow();
       const timings: Timings = { start, wait: headAt - sentAt };
       if (connecting) Object.assign(timings, connecting);
       body.onEnded((endedAt) => (timings.download = Math.max(0, endedAt - headAt)));

@@ -59,7 +59,8 @@ export async function prepareMessage(
           : writtenMethod === 'GRAPHQL'
             ? 'POST'
             : writtenMethod,
-      ...address,
+      url: address.url,
+      socketPath: address.socketPath,
       headers: finalHeaders(headers, own, isBarePath(urlText(target))),
       body,
       version: versionOf(node),
