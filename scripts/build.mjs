@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
+import { buildLauncher, plainBuiltins } from './launcher.mjs';
 import { thirdPartyNotices } from './notices.mjs';
 import { root } from './project.mjs';
 
@@ -65,13 +66,19 @@ async function buildNode(prefix, entryPoints, plugins = []) {
   const commonJs = { format: 'cjs', target: 'node20', minify, sourcemap, supported: { 'dynamic-import': false } };
   for (const file of outputFiles) {
     const { code } = await esbuild.transform(file.text, commonJs);
-    fs.writeFileSync(file.path, code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
+    fs.writeFileSync(file.path, code);
   }
   return metafile;
 }
 
-function buildHost(name, entry) {
-  return buildNode(name, { [name]: entry }, [startUpInOneFile(entry)]);
+function buildExtension(entry) {
+  return buildNode('extension', { extension: entry }, [startUpInOneFile(entry)]);
+}
+
+async function buildCommand(entry) {
+  const metafile = await buildNode('cli', { cli: entry }, [startUpInOneFile(entry), plainBuiltins]);
+  await buildLauncher(metafile, entry);
+  return metafile;
 }
 
 async function buildPanel() {
@@ -102,8 +109,8 @@ async function buildScriptApi() {
 fs.rmSync(dist, { recursive: true, force: true });
 fs.mkdirSync(dist);
 const metafiles = await Promise.all([
-  buildHost('extension', 'src/editor/extension.ts'),
-  buildHost('cli', 'src/cli/main.ts'),
+  buildExtension('src/editor/extension.ts'),
+  buildCommand('src/cli/main.ts'),
   buildNode('worker', WORKERS),
   buildPanel(),
   buildScriptApi(),

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { ReqlineError } from '../errors';
 import { parseArguments, UsageError, VARIABLE_FLAGS, variableChoices } from './arguments';
 import { ExitStatus, statusOfError } from './exit-status';
