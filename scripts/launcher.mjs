@@ -36,7 +36,7 @@ export async function buildLauncher(metafile, entry) {
   const [name] = Object.entries(metafile.outputs).find(([, { inputs }]) => inputs[entry]);
   const chunk = path.join(root, name);
   const bytecode = bytecodeOf(Module.wrap(fs.readFileSync(chunk, 'utf8')));
-  fs.writeFileSync(`${chunk}.${process.platform}-${process.arch}.cache`, bytecode);
+  fs.writeFileSync(`${chunk}.${process.version}-${process.platform}-${process.arch}.cache`, bytecode);
   const { outputFiles } = await esbuild.build({
     entryPoints: [path.join(root, 'src', 'cli', 'launch.ts')],
     define: { MAIN_CHUNK: JSON.stringify(path.basename(chunk)) },

@@ -10,7 +10,7 @@ declare const MAIN_CHUNK: string;
 type Wrapped = (exports: unknown, require: NodeJS.Require, module: Module, filename: string, dirname: string) => void;
 
 const filename = require.resolve(`./${MAIN_CHUNK}`);
-const bytecode = `${filename}.${process.platform}-${process.arch}.cache`;
+const bytecode = `${filename}.${process.version}-${process.platform}-${process.arch}.cache`;
 const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
 const script = new Script(Module.wrap(readFileSync(filename, 'utf8')), { filename, cachedData });
 // The chunks that load later require this one.
