@@ -44,6 +44,11 @@ function startUpInOneFile(entry) {
   };
 }
 
+/** Left to esbuild, each module that imports `vscode` would copy its hundreds of exports during activation. */
+function requireVsCode(code) {
+  return code.replace(/\bimport\s*\*\s*as ([\w$]+) from\s*"vscode"/g, 'var $1 = require("vscode")');
+}
+
 /**
  * Each `import()` in the source becomes a file that loads on first use. esbuild splits only ES modules, so the
  * chunks are then turned into CommonJS, which starts faster and which every supported VS Code loads. Their names
@@ -65,7 +70,7 @@ async function buildNode(prefix, entryPoints, plugins = []) {
   });
   const commonJs = { format: 'cjs', target: 'node20', minify, sourcemap, supported: { 'dynamic-import': false } };
   for (const file of outputFiles) {
-    const { code } = await esbuild.transform(file.text, commonJs);
+    const { code } = await esbuild.transform(requireVsCode(file.text), commonJs);
     fs.writeFileSync(file.path, code);
   }
   return metafile;
