@@ -7,7 +7,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { loadDemo } from './demo.mjs';
-import { manifest, npm, removeFolder, root, run, temporaryFolder } from './project.mjs';
+import { manifest, npm, root, run, temporaryFolder } from './project.mjs';
 
 const windows = process.platform === 'win32';
 const scratch = temporaryFolder('install');
@@ -33,13 +33,9 @@ async function check(name, source) {
   console.log(`The command installed from ${name} runs the examples.`);
 }
 
-try {
-  npm(['pack', '--pack-destination', scratch]);
-  await check('npm-pack', path.join(scratch, `reqline-${version}.tgz`));
-  const commit = run('git', ['rev-parse', 'HEAD']).trim();
-  await check('git', `git+${pathToFileURL(root).href}#${commit}`);
-  assert.match(npm(['start']), /Frankenstein[^]*--install-extension/);
-  console.log('npm start prints the responses and how to install the extension.');
-} finally {
-  removeFolder(scratch);
-}
+npm(['pack', '--pack-destination', scratch]);
+await check('npm-pack', path.join(scratch, `reqline-${version}.tgz`));
+const commit = run('git', ['rev-parse', 'HEAD']).trim();
+await check('git', `git+${pathToFileURL(root).href}#${commit}`);
+assert.match(npm(['start']), /Frankenstein[^]*--install-extension/);
+console.log('npm start prints the responses and how to install the extension.');

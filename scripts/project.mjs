@@ -23,8 +23,14 @@ export function cacheFolder(name) {
   return path.join(base, 'reqline', name);
 }
 
+const temporaryFolders = [];
+process.once('exit', () => temporaryFolders.forEach(removeFolder));
+
+/** It goes when the process ends, at the latest. */
 export function temporaryFolder(purpose) {
-  return fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), `reqline-${purpose}-`)));
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), `reqline-${purpose}-`)));
+  temporaryFolders.push(folder);
+  return folder;
 }
 
 export function removeFolder(folder) {

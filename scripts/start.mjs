@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import { loadDemo } from './demo.mjs';
-import { cliFile, findOnPath, installDependencies, ProgramError, removeFolder, root } from './project.mjs';
+import { cliFile, findOnPath, installDependencies, ProgramError, root } from './project.mjs';
 import { run, runScript, temporaryFolder, vsixFile } from './project.mjs';
 import { CodeServer, writeSettings } from './vscode/server.mjs';
 
@@ -17,9 +17,7 @@ const { DEMO_HOST, USUAL_PORT, copyExamples, startDemoOnFreePort } = await loadD
 /** The files in examples/ name the usual port, so another port gets a copy. */
 async function examplesFor(port) {
   if (port === USUAL_PORT) return path.join(root, 'examples');
-  const scratch = temporaryFolder('demo');
-  process.once('exit', () => removeFolder(scratch));
-  const folder = path.join(scratch, 'examples');
+  const folder = path.join(temporaryFolder('demo'), 'examples');
   await copyExamples(folder, port);
   console.log(`Port ${USUAL_PORT} is taken, so this uses a temporary copy of the examples in ${folder}.`);
   return folder;
@@ -49,17 +47,11 @@ function openInDesktop(folder, file) {
 }
 
 async function openInBrowser(folder, file) {
-  const profile = temporaryFolder('profile');
-  try {
-    const server = new CodeServer({ profile });
-    writeSettings(server.userData, {});
-    server.install([vsixFile]);
-    await server.start();
-    console.log(`Open this address in your browser:\n\n  ${server.url(folder, { openFile: file })}\n`);
-  } finally {
-    // After the server's own handler, which ends it.
-    process.once('exit', () => removeFolder(profile));
-  }
+  const server = new CodeServer({ profile: temporaryFolder('profile') });
+  writeSettings(server.userData, {});
+  server.install([vsixFile]);
+  await server.start();
+  console.log(`Open this address in your browser:\n\n  ${server.url(folder, { openFile: file })}\n`);
 }
 
 const demo = await startDemoOnFreePort();

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
-import { removeFolder, root, temporaryFolder } from '../../scripts/project.mjs';
+import { root, temporaryFolder } from '../../scripts/project.mjs';
 
 /** @typedef {{ ms: number, peakBytes?: number }} Sample */
 
@@ -13,9 +13,7 @@ export function median(values) {
 
 /** A temporary folder that goes when the benchmark ends. */
 export function scratchFolder() {
-  const folder = temporaryFolder('bench');
-  process.once('exit', () => removeFolder(folder));
-  return folder;
+  return temporaryFolder('bench');
 }
 
 /** @returns {Promise<Sample>} */

@@ -93,7 +93,8 @@ export class CodeServer {
       detached: process.platform !== 'win32',
       stdio: ['ignore', 'pipe', 'pipe'],
     });
-    process.once('exit', this.#kill);
+    // First, so that it has ended by the time its profile is removed.
+    process.prependOnceListener('exit', this.#kill);
     for (const signal of SIGNALS) process.on(signal, this.#exit);
     this.port = await listeningPort(this.#child);
   }
