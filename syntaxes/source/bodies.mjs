@@ -104,14 +104,24 @@ export const bodies = {
   },
   'body-xml': prose('meta.embedded.block.xml', [{ include: 'text.xml' }]),
   'body-text': prose('meta.body.text.http', []),
-  'body-multipart': prose('meta.body.multipart.http', [
-    {
-      begin: re`${START}(--\S.*?)${END}`,
-      beginCaptures: groups('keyword.other.boundary.http'),
-      end: re`${MARGIN}${HERE}(?![\w-]+:)`,
-      patterns: include('header'),
-    },
-  ]),
+  boundary: {
+    begin: re`${START}(--\S.*?)${END}`,
+    beginCaptures: groups('keyword.other.boundary.http'),
+    end: re`${MARGIN}${HERE}(?![\w-]+:)`,
+    patterns: include('header'),
+  },
+  'body-multipart': {
+    patterns: [
+      // Up to the closing boundary, only an inline script can end the body.
+      {
+        name: 'meta.body.multipart.http',
+        begin: re`${MARGIN}(?=[ \t]*+(--\S.*?)(?<![-\s])[ \t]*$)`,
+        end: re`(?=${START}(?:\1--[ \t]*$|>\s*\{%))`,
+        patterns: include('boundary', 'file-include', 'placeholder'),
+      },
+      prose('meta.body.multipart.http', include('boundary')),
+    ],
+  },
   'body-guessed': {
     patterns: [
       { ...structured('meta.embedded.block.json', 'json'), begin: JSON_START },

@@ -82,7 +82,7 @@ export const lines = {
     [...include('placeholder'), token('variable.other.constant.definition.http', re`@[^\s=]+`)],
   ),
   assertion: parts(
-    re`${START}(\?\?)(?=\s)[ \t]*(\w*+)(?:((?:${BRACKETS}|.)*?)(${OPERATOR}))?[ \t]*(?:(-?\d[\d.]*|true|false|null)[ \t]*$|(.*))\n?`,
+    re`${START}(\?\?)[ \t]*(\w*+)(?:((?:${BRACKETS}|.)*?)(${OPERATOR}))?[ \t]*(?:(-?\d[\d.]*|true|false|null)[ \t]*$|(.*))\n?`,
     'keyword.control.assertion.http',
     'support.type.subject.http',
     template('variable.other.property.http'),
@@ -98,7 +98,7 @@ export const lines = {
     patterns: [...include('trivia', 'script-after', 'assertion', 'save'), { match: re`.+\n?` }],
   },
   'file-include': parts(
-    re`${MARGIN}(?:[ \t]++(?=<\S*\s+\.{1,2}[\\/]))?(<(?:@[\w-]*)?)[ \t]+(\S.*)\n?`,
+    re`${MARGIN}(?:[ \t]++(?=<(?:@[\w-]*)?\s*\.{1,2}[\\/]))?(<(?:@[\w-]*)?)(?:[ \t]+|(?=\.{1,2}[\\/]))(\S.*)\n?`,
     'keyword.control.include.http',
     PATH,
   ),

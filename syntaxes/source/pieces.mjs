@@ -23,8 +23,10 @@ export const SCRIPT_BEFORE = re`<\s*\{%`;
 export const RUN_TARGET = re`#.+?|.+?\.(?i:http|rest)`;
 /** A line that begins something new although no `###` stands before it. */
 export const NEXT_STATEMENT = re`${START}(?:${KNOWN_METHOD}[ \t]+${URL_AHEAD}|${SCRIPT_BEFORE}|run[ \t]+(?:${RUN_TARGET}))`;
+const SAVE = re`>>!?(?:\s|/|[\w.{-][^\s./]*+[./]\S*+\s*$)`;
+const ASSERTION = re`\?\?(?:status|duration|header|body|xpath|js)?\s`;
 /** After the indentation: a handler, an assertion, a save or a link to an earlier response. */
-export const TAIL = re`(?:>\s*\{%|>\s+\S.*\.[cm]?js\s*$|>>!?(?:\s|\.{0,2}/)|<>\s|\?\?\s)`;
+export const TAIL = re`(?:>\s*\{%|>\s+\S.*\.[cm]?js\s*$|${SAVE}|<>\s|${ASSERTION})`;
 
 export const include = (...names) => names.map((name) => ({ include: `#${name}` }));
 

@@ -91,6 +91,14 @@ const CASES: Record<string, [string, Record<string, string>]> = {
     ),
     { '--b': 'keyword.other.boundary', 'Content-Disp': HEADER, Note: `!${HEADER}`, 'b.png': 'string.unquoted.path' },
   ],
+  'a part that holds lines like a tail': [
+    post('multipart/form-data; boundary=b', '--b\n\n?? what\n\n>> a.txt\n--b--\n\n?? status == 200'),
+    { '?? what': '!keyword', '>>': '!keyword', '--b--': 'keyword.other.boundary', status: 'support.type.subject' },
+  ],
+  'marks with no space after them': [
+    post('', '<./a.txt\n\n??status == 200\n>>out.json'),
+    { './a.txt': 'string.unquoted.path', status: 'support.type.subject', 'out.json': 'string.unquoted.path' },
+  ],
   'included files': [post('', '<@latin1 ./{{name}}.txt'), { '<@latin1': 'keyword.control.include', name: VARIABLE }],
   'GraphQL by method': [
     'GRAPHQL /\nContent-Type: application/json\n\nquery Find($id: ID!) { book @skip }\n\n{ "id": 1 }',
