@@ -26,7 +26,9 @@ export async function timeCall(work) {
 /** Times a program from start to exit. Throws unless it succeeds. */
 export function timeProgram(program, args, options = {}) {
   return timeCall(async () => {
-    const child = spawn(program, args, { stdio: ['ignore', 'ignore', 'pipe'], ...options });
+    // Node reads these certificates as it starts, which would add the same time to every contender and flatter ratios.
+    const env = { ...(options.env ?? process.env), NODE_EXTRA_CA_CERTS: undefined };
+    const child = spawn(program, args, { stdio: ['ignore', 'ignore', 'pipe'], ...options, env });
     let errors = '';
     child.stderr?.on('data', (chunk) => (errors = (errors + chunk).slice(-2000)));
     const [status, signal] = await once(child, 'close');
