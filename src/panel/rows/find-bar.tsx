@@ -6,8 +6,8 @@ import { START, type RowsModel } from './rows-model';
 
 interface FindBarProps {
   model: RowsModel;
-  /** A new object each time that the box should take the focus. */
-  request: object;
+  /** A new object each time that the box should take the focus, which it does once. */
+  request: { isServed: boolean };
   onClose: () => void;
 }
 
@@ -31,6 +31,9 @@ export function FindBar({ model, request, onClose }: FindBarProps): JSX.Element 
   };
 
   useLayoutEffect(() => {
+    // The bar also comes back with a later response, and must not then take the focus from the editor.
+    if (request.isServed) return;
+    request.isServed = true;
     const text = selectedText(model);
     if (text && text.toLowerCase() !== search.text.toLowerCase()) setSearch({ ...search, text });
     if (text) input.current!.value = text;

@@ -20,7 +20,7 @@ interface BodyTabProps {
 
 export function BodyTab({ screen, body, preferences, findRequest }: BodyTabProps): JSX.Element {
   const host = useHost();
-  const [finding, setFinding] = useState<object>();
+  const [finding, setFinding] = useState<{ isServed: boolean }>();
   const content = body?.content;
   const status = content?.type === 'rows' ? content.status : undefined;
   const isLive = screen.response?.isStream === true && !screen.ending;
@@ -30,11 +30,12 @@ export function BodyTab({ screen, body, preferences, findRequest }: BodyTabProps
   );
   if (status) model?.update(status);
 
+  const openFind = (): void => setFinding({ isServed: false });
   const handled = useRef(findRequest);
   useLayoutEffect(() => {
     if (!findRequest || findRequest === handled.current) return;
     handled.current = findRequest;
-    setFinding(findRequest);
+    openFind();
     if (body?.mode === 'preview') host.post({ type: 'choose', choice: { mode: body.modes[1] } });
   }, [findRequest]);
 
@@ -46,7 +47,7 @@ export function BodyTab({ screen, body, preferences, findRequest }: BodyTabProps
   return (
     <>
       {body && (body.size > 0 || isLive) && (
-        <BodyToolbar body={body} model={model} preferences={preferences} onFind={() => setFinding({})} />
+        <BodyToolbar body={body} model={model} preferences={preferences} onFind={openFind} />
       )}
       {notice !== undefined && (
         <Banner icon="warning" tone="warning">

@@ -54,6 +54,7 @@ describe('the response panel', () => {
   const press = async (...keys: string[]) => {
     for (const key of keys) await code.page.keyboard.press(key);
   };
+  const closeTab = (hasText: string) => code.page.locator('.tab', { hasText }).click({ button: 'middle' });
   const editorText = async () =>
     (await code.page.locator('.editor-instance .view-lines').first().innerText()).replaceAll('\xa0', ' ');
 
@@ -162,6 +163,7 @@ describe('the response panel', () => {
 
   it('is as it was after being hidden, and after being moved', async () => {
     const before = await panel.rows();
+    await code.runCommand('Reqline: Focus response');
     await code.runCommand('File: New Untitled Text File');
     await code.page.locator('iframe.webview:visible').waitFor({ state: 'hidden' });
     await code.runCommand('Reqline: Focus response');
@@ -253,8 +255,8 @@ describe('the response panel', () => {
 
   it('stops a stream whose panel is closed', async () => {
     await panel.send('GET $BASE/events');
-    await code.panel.getByText('Waiting for data…').click();
-    await Promise.all([once(stream, 'close'), code.runCommand('View: Close Editor')]);
+    await code.panel.getByText('Waiting for data…').waitFor();
+    await Promise.all([once(stream, 'close'), closeTab('Response')]);
   });
 
   it('cancels a request', async () => {
@@ -278,7 +280,7 @@ describe('the response panel', () => {
     await editor.getByText('9007199254740993123').waitFor();
     const file = fileURLToPath(`file://${new URL((await editor.getAttribute('data-uri'))!).pathname}`);
     assert.equal(fs.readFileSync(file, 'utf8').replace(/\s/g, ''), EXACT);
-    await code.runCommand('View: Close Editor');
+    await closeTab('exact.json');
     await eventually(() => assert.equal(fs.existsSync(file), false));
   });
 
