@@ -4,6 +4,7 @@ import { isPastedResponse } from '../syntax/statements';
 import { isTailLine } from '../syntax/tail';
 import type { HttpDocument, RequestNode, Span } from '../syntax/tree';
 import { lineEndOf, type Replacement } from './places';
+import { headerNamed } from './problems/headers';
 import { headEndOf } from './templates';
 
 /**
@@ -36,7 +37,7 @@ class Layout {
   readonly source: readonly SourceLine[];
   private readonly kept = new Set<number>();
   private readonly rewritten = new Map<number, string>();
-  /** The last lines of curl commands that may run on, in a quote or after a `\`, into the blank lines below. */
+  /** The lines below which the blank lines stay as they are. */
   private readonly openEnded = new Set<number>();
   /** The first lines of bodies that follow their head directly. */
   private readonly needBlankAbove = new Set<number>();
@@ -76,11 +77,7 @@ class Layout {
   private layOutRequest(request: RequestNode): void {
     const { lines } = this.document;
     const { body, curl, requestLine, problems } = request;
-    if (
-      curl &&
-      (problems.some(({ code }) => code === 'curl') || /[\\^`]/.test(this.document.text.charAt(request.end - 1)))
-    )
-      this.openEnded.add(lines.lineAt(request.end));
+    if (dependsOnGapBelow(request, this.document)) this.openEnded.add(lines.lineAt(request.end));
     if (problems.some(({ severity }) => severity === 'error')) return this.keep(request);
     for (const directive of request.directives) {
       const line = this.source[lines.lineAt(directive.start)];
@@ -149,4 +146,14 @@ class Layout {
     const { lines } = this.document;
     for (let number = lines.lineAt(start), last = lines.lineAt(end); number <= last; number++) this.kept.add(number);
   }
+}
+
+/**
+ * A curl command may run on into blank lines, in a quote or after a continuation mark. And one blank line, but not
+ * two, makes a `#` line the body of a text request.
+ */
+function dependsOnGapBelow(request: RequestNode, { text }: HttpDocument): boolean {
+  const { curl, body, problems, end } = request;
+  if (curl) return problems.some(({ code }) => code === 'curl') || /[\\^`]/.test(text.charAt(end - 1));
+  return !body && /^text\//i.test(headerNamed(request, 'content-type')?.value[0]?.text ?? '');
 }

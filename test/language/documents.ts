@@ -40,6 +40,7 @@ const OTHER_LINES = [
   ...['#@name=one', '//  @no-redirect', '## @timeout   5 s', '#@name', '# @name = = x', '/*', '*/', '/* a */'],
   ...['@a=1', '@a  :=  two  words', '@a=', '@a==', '@method=put', '@lines=A: 1\\nB: 2'],
   ...['{', '}', '{"a": "{{a}}"}', '"k": [1,', 'a=1&', 'plain text', '--b', '<a>', '===', "b'", '-H "A: b"', '...more'],
+  ...['<./data.txt', '>>out.txt', '??status==200', '??x'],
   ...['< ./data.txt', '<@ data.txt', '< {%', '> {%', '%}', '> {% client.log(`a  `) %}', '{{', '}}', '> ./a.js'],
   ...['??  status==200', '??', '>>  out.txt', '<> old.json', 'HTTP/1.1 200 OK', 'run #one', 'import ./other.http'],
 ];

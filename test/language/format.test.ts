@@ -46,6 +46,11 @@ describe('format', () => {
     assert.equal(formatted(text), text);
   });
 
+  it('does not turn a comment into the body of a text request', () => {
+    const text = 'PUT http://h/\nContent-Type: text/plain\n\n\n# a comment\n';
+    assert.equal(formatted(text), text);
+  });
+
   it('never changes the tree, and has nothing to do the second time', () => {
     const property = fc.property(documents, (text) => {
       const once = formatted(text);
