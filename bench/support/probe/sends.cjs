@@ -7,6 +7,7 @@ const vm = require('node:vm');
 const vscode = require('vscode');
 
 const SETTLE_MS = 3000;
+const STEADY_BYTES = 500_000;
 const { executeCommand } = vscode.commands;
 
 async function holdings() {
@@ -24,6 +25,16 @@ async function holdings() {
   };
 }
 
+/** Buffers are still being let go for some seconds after the last send, so this waits until memory stops falling. */
+async function settledHoldings() {
+  let previous = await holdings();
+  for (;;) {
+    const current = await holdings();
+    if (previous.memory - current.memory < STEADY_BYTES) return current;
+    previous = current;
+  }
+}
+
 module.exports = async ({ text, warmUps, sends }) => {
   await vscode.extensions.getExtension('reqline.reqline').activate();
   const document = await vscode.workspace.openTextDocument({ language: 'http', content: text });
@@ -37,7 +48,7 @@ module.exports = async ({ text, warmUps, sends }) => {
     }
   };
   await send(warmUps);
-  const idle = await holdings();
+  const idle = await settledHoldings();
   await send(sends);
-  return { idle, after: await holdings() };
+  return { idle, after: await settledHoldings() };
 };
