@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { CancelledError, TransferError } from '../../errors';
 import type { ReadBytes } from './block';
 
-export class BodyFileError extends TransferError {
+class BodyFileError extends TransferError {
   override readonly name = 'BodyFileError';
 }
 

@@ -7,7 +7,7 @@ const LONGEST_PATH = 256;
 /** Of a key or a literal that is described, in characters. */
 const LONGEST_TEXT = 32_000;
 
-export class IncompleteValueError extends InputError {
+class IncompleteValueError extends InputError {
   override readonly name = 'IncompleteValueError';
 
   constructor() {

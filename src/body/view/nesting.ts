@@ -5,7 +5,7 @@ import { TimeSlice } from './time-slice';
 const MOST_OUTER_ITEMS = 20_000;
 
 /** A line that holds another, or the line itself, and how many items come before it in its own container. */
-export interface Ancestor {
+interface Ancestor {
   readonly row: number;
   readonly position: number;
 }

@@ -4,7 +4,7 @@ import { CLOSES, CONTINUES, type Layout, type RowScanner } from './layout';
 const BLOCK_BYTES = 64 * 1024;
 
 /** All that is remembered of a block: enough to scan it again, and to fold or count across it unread. */
-export interface BlockSummary {
+interface BlockSummary {
   /** As it stood at the block's first byte. */
   readonly scanner: RowScanner;
   readonly firstRow: number;

@@ -7,7 +7,7 @@ import { indentOf, type Range, type Row } from './rows';
 
 const LONGEST_COPY = 16_000_000;
 
-export class TooLongToCopyError extends InputError {
+class TooLongToCopyError extends InputError {
   override readonly name = 'TooLongToCopyError';
 
   constructor() {

@@ -5,7 +5,7 @@ import { firstScreenOf } from './first-screen';
 import type { Answer, FromWorker, Query, QueryName, ToWorker, ViewOptions, ViewStatus } from './protocol';
 import { startWorker } from './start-worker';
 
-export class ViewError extends TransferError {
+class ViewError extends TransferError {
   override readonly name = 'ViewError';
 }
 

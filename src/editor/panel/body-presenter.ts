@@ -36,7 +36,7 @@ const MODES: Record<BodyKind, readonly BodyMode[]> = {
   binary: ['hex', 'raw'],
 };
 
-export interface Presentation {
+interface Presentation {
   readonly response: ReceivedResponse;
   readonly choice: BodyChoice;
   readonly readableEscapes: boolean;

@@ -7,7 +7,7 @@ import { ExchangeState } from './exchange-state';
  */
 const PACE_MS = 150;
 
-export interface Audience {
+interface Audience {
   /** The user has asked for something new. */
   prepare(): void;
   /** `isNewRun` is false for the later requests of a run. */

@@ -5,7 +5,7 @@ import type { HttpDocument, RequestNode } from '../../syntax/tree';
 import type { Documents } from '../services';
 import { findRequest, type RequestEdit } from './request-edits';
 
-export class UneditableFileError extends InputError {
+class UneditableFileError extends InputError {
   override readonly name = 'UneditableFileError';
 }
 

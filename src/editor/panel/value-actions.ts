@@ -13,7 +13,7 @@ import { editRequest } from './request-file';
 /** Well below the length at which a literal is no longer described. */
 const LONGEST_ASSERTED = 5000;
 
-export class UnwritableValueError extends InputError {
+class UnwritableValueError extends InputError {
   override readonly name = 'UnwritableValueError';
 }
 

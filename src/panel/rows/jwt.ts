@@ -6,7 +6,7 @@ const JWT = /eyJ[\w-]+\.eyJ[\w-]+(?=\.|$)/;
 const TIME_CLAIMS = new Set(['exp', 'iat', 'nbf', 'auth_time']);
 const DAY_MS = 86_400_000;
 
-export interface Jwt {
+interface Jwt {
   readonly algorithm: string;
   readonly claims: readonly Header[];
   readonly expiry: string;
