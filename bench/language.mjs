@@ -49,7 +49,7 @@ async function loadBundled(folder) {
 }
 
 const root = scratchFolder();
-const { analyse, findProblems, parse, Project, readSettings } = await loadBundled(root);
+const { analyse, findProblems, parse, Project, readSettings, reparse } = await loadBundled(root);
 const file = path.join(root, 'large.http');
 fs.writeFileSync(path.join(root, 'http-client.env.json'), '{"dev": {"host": "http://localhost"}}');
 const project = new Project({
@@ -60,15 +60,25 @@ const project = new Project({
 
 const text = fileOf(REQUESTS);
 
-async function keystroke() {
-  const document = parse(text);
-  const problems = await findProblems(await analyse(project, file, document, { environment: 'dev' }));
-  assert.deepEqual([document.requests.length, ...problems.map(({ subject }) => subject)], [REQUESTS, 'bas']);
+/** Types a character into the URL of a request, as far down the file as `share` says. */
+function keystrokeAt(share) {
+  const previous = parse(text);
+  const { end } = previous.requests[Math.floor((REQUESTS - 1) * share)].requestLine;
+  const edited = Buffer.from(`${text.slice(0, end)}s${text.slice(end)}`).toString();
+  return () =>
+    timeCall(async () => {
+      const document = reparse(edited, previous);
+      const problems = await findProblems(await analyse(project, file, document, { environment: 'dev' }));
+      assert.deepEqual([document.requests.length, ...problems.map(({ subject }) => subject)], [REQUESTS, 'bas']);
+    });
 }
 
 const results = await compare(
-  { 'parse alone': () => timeCall(() => parse(text)), 'parse and problems': () => timeCall(keystroke) },
+  { 'in the middle': keystrokeAt(0.5), 'at the top': keystrokeAt(0), 'at the end': keystrokeAt(1) },
   31,
 );
-printResults(`${REQUESTS} requests, ${Math.round(text.length / 1000)} KB`, results);
-checkTarget('parse and problems', results['parse and problems'].ms, LIMIT_MS, ' ms');
+printResults(
+  `Reparsing and problems after a keystroke: ${REQUESTS} requests, ${Math.round(text.length / 1000)} KB`,
+  results,
+);
+for (const [place, { ms }] of Object.entries(results)) checkTarget(place, ms, LIMIT_MS, ' ms');

@@ -5,7 +5,7 @@ import { readSettings } from '../prepare/settings';
 import type { Workspace } from '../prepare/workspace';
 import { LineIndex } from '../syntax/lines';
 import { requestsOfMarkdown } from '../syntax/markdown';
-import { parse } from '../syntax/parser';
+import { parse, reparse } from '../syntax/parser';
 import type { HttpDocument } from '../syntax/tree';
 import { formatBytes } from '../units';
 import type { Documents } from './services';
@@ -21,7 +21,8 @@ export class OpenDocuments implements Documents {
   parse(document: vscode.TextDocument): HttpDocument {
     const stamp = `${document.version} ${document.languageId}`;
     let entry = this.parsed.get(document);
-    if (entry?.stamp !== stamp) this.parsed.set(document, (entry = { stamp, tree: parseDocument(document) }));
+    if (entry?.stamp !== stamp)
+      this.parsed.set(document, (entry = { stamp, tree: parseDocument(document, entry?.tree) }));
     return entry.tree;
   }
 
@@ -53,7 +54,7 @@ export class OpenDocuments implements Documents {
   }
 }
 
-function parseDocument(document: vscode.TextDocument): HttpDocument {
+function parseDocument(document: vscode.TextDocument, previous: HttpDocument | undefined): HttpDocument {
   const text = document.getText();
   if (document.languageId === 'markdown')
     return parse(
@@ -61,7 +62,7 @@ function parseDocument(document: vscode.TextDocument): HttpDocument {
         ? requestsOfMarkdown(text)
         : '',
     );
-  if (text.length <= LARGEST_TEXT_FILE) return parse(text);
+  if (text.length <= LARGEST_TEXT_FILE) return previous ? reparse(text, previous) : parse(text);
   const message = `This file is over the limit of ${formatBytes(LARGEST_TEXT_FILE)}. Move large bodies to files of their own, and send them with \`< file\`.`;
   const problems = [{ severity: 'error', code: 'unsupported', start: 0, end: 0, message }] as const;
   return { text: '', lines: new LineIndex(''), requests: [], variables: [], imports: [], runs: [], problems };

@@ -1,22 +1,26 @@
-import { isTrivia, type SourceLine } from './source-line';
+import { isTrivia, type Block, type SourceLine } from './source-line';
 import type { Problem, ProblemCode, Severity, Span, VariableDefinition } from './tree';
 
-/** Walks the lines of a document, never past a `###` by itself, and collects what belongs to no one request. */
+/** Walks the lines of one block after another, and collects what belongs to no one request. */
 export class Cursor {
   position = 0;
   readonly problems: Problem[] = [];
   readonly variables: VariableDefinition[] = [];
-  private blockEnd = 0;
+  lines: readonly SourceLine[] = [];
+  /** The offset where the current block ends. */
+  blockEnd = 0;
 
-  constructor(
-    readonly text: string,
-    readonly lines: readonly SourceLine[],
-  ) {}
+  constructor(readonly text: string) {}
+
+  enter({ lines, end }: Block): void {
+    this.lines = lines;
+    this.blockEnd = end;
+    this.position = 0;
+  }
 
   /** The line at a position, or `undefined` at the end of the block. */
   peek(position: number = this.position): SourceLine | undefined {
-    const line = this.lines[position];
-    return line?.kind === 'separator' ? undefined : line;
+    return position < this.lines.length ? this.lines[position] : undefined;
   }
 
   /** The position of the first line from here on that is not blank, a comment or a definition. */
@@ -33,14 +37,7 @@ export class Cursor {
   }
 
   skipBlock(): void {
-    while (this.peek()) this.position++;
-  }
-
-  /** The offset where the current block ends. */
-  endOfBlock(): number {
-    this.blockEnd = Math.max(this.blockEnd, this.position);
-    while (this.peek(this.blockEnd)) this.blockEnd++;
-    return this.lines[this.blockEnd]?.rawStart ?? this.text.length;
+    this.position = this.lines.length;
   }
 
   /** Moves to the line after the one that holds the offset. */

@@ -30,7 +30,7 @@ const EXPECTED: Readonly<Record<string, { accepts: (value: string) => boolean; e
 };
 
 export function directiveIn(line: Token): Directive | undefined {
-  const match = DIRECTIVE.exec(line.text);
+  const match = line.text.includes('@') ? DIRECTIVE.exec(line.text) : null;
   if (!match?.[1]) return undefined;
   const nameStart = match[0].indexOf('@') + 1;
   return {

@@ -5,14 +5,20 @@ import { readTrivia } from './head';
 import { LineIndex } from './lines';
 import { readMessage, type Message } from './request';
 import { isNodeBlock, isScript, readScript, refuseNodeBlock } from './scripts';
-import { isTrivia, readLines, slice, type SourceLine } from './source-line';
+import { isTrivia, readBlocks, slice, type SourceLine } from './source-line';
 import { importIn, isPastedResponse, runIn } from './statements';
 import { endOfTail, readTail } from './tail';
-import type { Directive, HttpDocument, ImportNode, RequestNode, RunNode, ScriptNode, Token } from './tree';
+import type { Directive, HttpDocument, ImportNode, RequestNode, RunNode, ScriptNode, Span, Token } from './tree';
 
 /** Linear in the length of the text, and never throws: mistakes become problems. */
 export function parse(text: string): HttpDocument {
-  return new Parser(text).parse();
+  return new Parser(text).parse(0);
+}
+
+/** Gives what `parse` would. Blocks do not depend on what follows them, so those above the first change are kept. */
+export function reparse(text: string, previous: HttpDocument): HttpDocument {
+  const parser = new Parser(text);
+  return parser.parse(parser.keepUnchanged(previous));
 }
 
 /** What stands above a request line. */
@@ -37,12 +43,33 @@ class Parser {
 
   constructor(private readonly text: string) {
     this.lines = new LineIndex(text);
-    this.cursor = new Cursor(text, readLines(text, this.lines));
+    this.cursor = new Cursor(text);
   }
 
-  parse(): HttpDocument {
+  /** Takes over the blocks that are the same in both texts, and returns the offset after them. */
+  keepUnchanged(previous: HttpDocument): number {
+    const same = commonPrefixLength(this.text, previous.text);
+    const opensBlock = ({ start }: RequestNode): boolean =>
+      start + 3 <= same && /^[\r\n]###/.test(this.text.slice(start - 1, start + 3));
+    const end = previous.requests.findLast(opensBlock)?.start ?? 0;
+    const keep = <Node extends Span>(from: readonly Node[], to: Node[]): void => {
+      for (const node of from) if (node.start < end) to.push(node);
+    };
+    keep(previous.requests, this.requests);
+    keep(previous.variables, this.cursor.variables);
+    keep(previous.imports, this.imports);
+    keep(previous.runs, this.runs);
+    keep(previous.problems, this.cursor.problems);
+    for (const request of this.requests) this.uniqueKey(request.name, request.title, request);
+    return end;
+  }
+
+  parse(offset: number): HttpDocument {
     const { cursor, text, lines, requests, imports, runs } = this;
-    while (cursor.position < cursor.lines.length) this.readStatement();
+    for (const block of readBlocks(text, lines, lines.lineAt(offset))) {
+      cursor.enter(block);
+      while (cursor.peek()) this.readStatement();
+    }
     const problems = cursor.problems.sort((a, b) => a.start - b.start);
     return { text, lines, requests, variables: cursor.variables, imports, runs, problems };
   }
@@ -51,7 +78,8 @@ class Parser {
   private readStatement(): void {
     const { cursor } = this;
     const preamble: Preamble = { directives: [], scripts: [], problemCount: cursor.problems.length };
-    const isSeparated = this.readSeparators(preamble) || cursor.position === 0;
+    const isSeparated = cursor.position === 0;
+    this.readSeparators(preamble);
     for (let line = cursor.peek(); line; line = cursor.peek()) {
       if (line.kind === 'comment' || line.kind === 'text') preamble.start ??= line.start;
       if (this.readPreambleLine(preamble, line)) continue;
@@ -89,15 +117,14 @@ class Parser {
   }
 
   /** Separators directly below each other are one, so a title may have a rule of `#` under it. */
-  private readSeparators(preamble: Preamble): boolean {
+  private readSeparators(preamble: Preamble): void {
     const { cursor } = this;
-    for (let line = cursor.lines[cursor.position]; line?.kind === 'separator'; line = cursor.lines[++cursor.position]) {
+    for (let line = cursor.peek(); line?.kind === 'separator'; line = cursor.peek(++cursor.position)) {
       preamble.start ??= line.start;
       const directive = directiveIn(line);
       if (directive) preamble.directives.push(directive);
       else preamble.title = titleIn(line) ?? preamble.title;
     }
-    return preamble.start !== undefined;
   }
 
   /** False if the line can only be a request line or a mistake. */
@@ -136,7 +163,7 @@ class Parser {
     this.requests.push({
       start: preamble.start ?? message.requestLine.start,
       end: Math.max(messageEnd, message.body?.end ?? 0, endOfTail(tail)),
-      key: this.uniqueKey((name ?? preamble.title)?.text ?? `${message.method} ${message.url[0]?.text ?? ''}`),
+      key: this.uniqueKey(name, preamble.title, message),
       requestLine: message.requestLine,
       title: preamble.title,
       name,
@@ -170,12 +197,22 @@ class Parser {
     }
   }
 
-  private uniqueKey(base: string): string {
+  private uniqueKey(name: Token | undefined, title: Token | undefined, { method, url }: Message): string {
+    const base = (name ?? title)?.text ?? `${method} ${url[0]?.text ?? ''}`;
     const count = (this.keyCounts.get(base) ?? 0) + 1;
     this.keyCounts.set(base, count);
     // No name holds a line break, so a numbered key cannot meet a written one.
     return count === 1 ? base : `${base}\n${count}`;
   }
+}
+
+function commonPrefixLength(a: string, b: string): number {
+  let length = 0;
+  for (let step = 4096; step >= 1; step /= 16) {
+    while (length + step <= a.length && a.slice(length, length + step) === b.slice(length, length + step))
+      length += step;
+  }
+  return length;
 }
 
 function titleIn(line: SourceLine): Token | undefined {

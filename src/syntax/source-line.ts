@@ -50,21 +50,36 @@ export function definitionIn(token: Token): VariableDefinition | undefined {
   return { start: token.start, end: token.end, name, value: slice(token, match[0].length) };
 }
 
-export function readLines(text: string, index: LineIndex): SourceLine[] {
-  const lines: SourceLine[] = [];
+/** One or more `###` lines, and all up to the next. Only the first block of a text may have no separator. */
+export interface Block {
+  readonly lines: readonly SourceLine[];
+  readonly end: number;
+}
+
+/** One at a time, so that the lines of a large file need not all stay in memory while it is parsed. */
+export function* readBlocks(text: string, index: LineIndex, firstLine = 0): Generator<Block> {
+  let lines: SourceLine[] = [];
   let blockCommentStart = -1;
-  for (let number = 0; number < index.count; number++) {
+  for (let number = firstLine; number < index.count; number++) {
     const rawStart = index.startOf(number) + (number === 0 && text.charCodeAt(0) === BYTE_ORDER_MARK ? 1 : 0);
     const line = classify(text.slice(rawStart, index.endOf(number)), rawStart);
+    if (line.kind === 'separator' && lines.length > 0 && lines[lines.length - 1]?.kind !== 'separator') {
+      yield { lines, end: rawStart };
+      lines = [];
+      blockCommentStart = -1;
+    }
     lines.push(line);
-    if (line.kind === 'separator') blockCommentStart = -1;
-    else if (blockCommentStart < 0 && line.text.startsWith('/*')) blockCommentStart = number;
+    if (blockCommentStart < 0 && line.text.startsWith('/*')) blockCommentStart = lines.length - 1;
     if (blockCommentStart >= 0 && line.text.includes('*/')) {
       if (line.text.indexOf('*/') === line.text.length - 2) markAsComment(lines, blockCommentStart);
       blockCommentStart = -1;
     }
   }
-  return lines;
+  yield { lines, end: text.length };
+}
+
+export function readLines(text: string, index: LineIndex): SourceLine[] {
+  return [...readBlocks(text, index)].flatMap(({ lines }) => lines);
 }
 
 function classify(raw: string, rawStart: number): SourceLine {

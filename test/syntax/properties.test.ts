@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { withoutJsonComments } from '../../src/syntax/json-comments';
 import { requestsOfMarkdown } from '../../src/syntax/markdown';
-import { parse } from '../../src/syntax/parser';
+import { parse, reparse } from '../../src/syntax/parser';
 import { detachedToken, placeholdersIn } from '../../src/syntax/placeholders';
 import { allTemplates } from '../../src/syntax/request-templates';
 
@@ -64,6 +64,22 @@ describe('parser properties', () => {
       }),
       SETTINGS,
     );
+  });
+
+  it('gives the same tree after an edit whether it parses afresh or keeps the blocks above', () => {
+    const blocks = fc
+      .array(fc.tuple(fc.constantFrom('\n###\nGET /a\n', '\r### T\rGET /a', '\n###'), requestFile), { maxLength: 5 })
+      .map((parts) => parts.flat().join(''));
+    fc.assert(
+      fc.property(blocks, fc.nat(), fc.nat(8), fc.constantFrom('', ...FRAGMENTS), (text, place, removed, inserted) => {
+        const at = place % (text.length + 1);
+        const edited = text.slice(0, at) + inserted + text.slice(at + removed);
+        assert.deepEqual(reparse(edited, parse(text)), parse(edited));
+      }),
+      { ...SETTINGS, numRuns: 2000 },
+    );
+    const before = parse('GET /a\n###\nGET /b');
+    assert.equal(reparse('GET /a\n###\nGET /c', before).requests[0], before.requests[0]);
   });
 
   it('keeps the length of Markdown', () => {

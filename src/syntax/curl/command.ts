@@ -42,7 +42,7 @@ const DISPLAY_OPTIONS = new Set(
 /** Reads a pasted curl command as a request. */
 export function readCurl(cursor: Cursor, line: SourceLine): Message {
   const start = line.start + line.text.search(/curl/i);
-  const { words, problems, end } = splitWords(cursor.text, start, cursor.endOfBlock());
+  const { words, problems, end } = splitWords(cursor.text, start, cursor.blockEnd);
   cursor.skipPast(Math.max(end - 1, start));
   for (const problem of problems)
     cursor.report(problem.isFatal ? 'error' : 'warning', 'curl', problem, problem.message);
