@@ -75,7 +75,7 @@ export function lastEndingBy<Node extends Span>(nodes: readonly Node[], offset: 
     if ((nodes[middle]?.end ?? Infinity) <= offset) low = middle + 1;
     else high = middle;
   }
-  return nodes[low - 1];
+  return low > 0 ? nodes[low - 1] : undefined;
 }
 
 function indexBy<Node>(nodes: readonly Node[], keyOf: (node: Node) => string | undefined): Map<string, Node[]> {

@@ -15,7 +15,7 @@ export function readBody(cursor: Cursor, method: string, headers: readonly Heade
   const kind = bodyKindOf(method, headers, cursor.peek(cursor.afterTrivia())?.text ?? '');
   const region = cursor.lines.slice(cursor.position, findBodyEnd(cursor, kind));
   const { first, last } = extentIn(region, kind, METHODS_WITH_BODY.has(method));
-  const firstLine = region[first];
+  const firstLine = first < 0 ? undefined : region[first];
   if (!firstLine) return undefined;
   if (!region.slice(0, first).some((line) => line.kind === 'blank')) {
     const message = 'This line is no header, so the body starts here. A blank line before it makes that plain.';

@@ -55,7 +55,6 @@ export function readTrivia(cursor: Cursor, line: SourceLine, directives: Directi
 
 /** False if the line is no part of the head. */
 function readHeadLine(cursor: Cursor, head: Head, line: SourceLine): boolean {
-  const previous = head.headers.at(-1);
   const name = /^[?&]/.test(line.text) ? undefined : HEADER_NAME.exec(line.text)?.[0];
   if (name !== undefined && !line.text.startsWith('://', name.length)) {
     const value = slice(line, line.text.indexOf(':', name.length) + 1);
@@ -67,9 +66,10 @@ function readHeadLine(cursor: Cursor, head: Head, line: SourceLine): boolean {
     return true;
   }
   if (isTailLine(line) || opensStatement(line)) return false;
+  const previous = head.headers.at(-1);
   const continues = isIndented(line) && !BODY_START.test(line.text);
   if (!previous && (continues || /^[?&]/.test(line.text) || splitVersion(line).url.text === '')) {
-    addUrlPiece(head, line);
+    addUrlPiece(head, slice(line, 0));
   } else if (LONE_PLACEHOLDER.test(line.text) && !(continues && previous?.name)) {
     head.headers.push({ ...spanOf(line), value: [slice(line, 0)] });
   } else if (previous?.name && continues) {
@@ -93,5 +93,5 @@ function addUrlPiece(head: Head, piece: Token): void {
   const { url, version } = splitVersion(piece);
   head.version = version ?? head.version;
   if (/^[?&]\s/.test(url.text)) head.url.push(slice(url, 0, 1), slice(url, 1));
-  else if (url.text !== '') head.url.push(slice(url, 0));
+  else if (url.text !== '') head.url.push(url);
 }

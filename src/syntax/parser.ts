@@ -152,7 +152,8 @@ class Parser {
 
   private addRequest(preamble: Preamble, message: Message): void {
     const { cursor } = this;
-    const directives = preamble.directives.concat(message.directives);
+    const directives =
+      message.directives.length > 0 ? preamble.directives.concat(message.directives) : preamble.directives;
     for (const directive of directives) checkDirective(cursor, directive);
     this.addImports(directives);
     if (preamble.stray)

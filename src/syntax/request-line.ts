@@ -46,6 +46,11 @@ export function readRequestLine(line: Token): RequestLine | undefined {
   return looksLikeUrl(line.text) ? { target: slice(line, 0) } : undefined;
 }
 
+/** In upper case. Most are written so, and converting them anyway would show in a large file. */
+export function methodName(word: string): string {
+  return HTTP_METHODS.find((method) => method === word) ?? word.toUpperCase();
+}
+
 function isMethod(word: string, target: string): boolean {
   if (KNOWN_METHODS.has(word)) return true;
   const upper = word.toUpperCase();
@@ -62,6 +67,7 @@ export function isPlainlyRequestLine(text: string): boolean {
 }
 
 export function splitVersion(piece: Token): { url: Token; version?: Token } {
+  if (!/(?:^|\s)http\//i.test(piece.text)) return { url: piece };
   const at = Math.max(piece.text.lastIndexOf('HTTP/'), piece.text.lastIndexOf('http/'));
   const standsAlone = at === 0 || (at > 0 && /\s/.test(piece.text.charAt(at - 1)));
   if (!standsAlone || !VERSION.test(piece.text.slice(at))) return { url: piece };

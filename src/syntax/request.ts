@@ -2,7 +2,7 @@ import { readBody } from './body';
 import { readCurl } from './curl/command';
 import type { Cursor } from './cursor';
 import { readHead } from './head';
-import { readRequestLine, UNSUPPORTED_PROTOCOLS, type RequestLine } from './request-line';
+import { methodName, readRequestLine, UNSUPPORTED_PROTOCOLS, type RequestLine } from './request-line';
 import { spanOf, type SourceLine } from './source-line';
 import { isCurl } from './statements';
 import type { RequestNode, Token } from './tree';
@@ -32,7 +32,7 @@ export function readMessage(cursor: Cursor, line: SourceLine): Message | undefin
 
 function methodOf({ method, target }: RequestLine): string {
   if (!method) return /^wss?:\/\//i.test(target.text) ? 'WEBSOCKET' : 'GET';
-  return method.text.startsWith('{{') ? method.text : method.text.toUpperCase();
+  return method.text.startsWith('{{') ? method.text : methodName(method.text);
 }
 
 function checkVersion(cursor: Cursor, version: Token): void {

@@ -5,7 +5,7 @@ import { isCurl, isPastedResponse, opensStatement } from './statements';
 import type { SaveNode, ScriptNode, Span, Token } from './tree';
 
 const MARKED_LINE =
-  /^(?:>>!?(?:\s|$|[\w.{-][^\s.\/]*[.\/]\S*$|\/)|<>\s|\?\?(?:\s|$|(?:status|duration|header|body|xpath|js)\s))/;
+  /^(?:>>!?(?:\s|$|[\w.{-][^\s./]*[./]\S*$|\/)|<>\s|\?\?(?:\s|$|(?:status|duration|header|body|xpath|js)\s))/;
 
 /** What follows the body: handlers, assertions, saves and links to earlier responses. */
 export interface Tail {

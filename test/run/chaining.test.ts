@@ -98,10 +98,10 @@ describe('chaining', () => {
   });
 
   it('lets one login serve many files', async () => {
-    const files = { 'shared/auth.http': `@who = ann\n${LOGIN}` };
-    await project.sent('# @import ./shared/auth.http\n# @ref login\nGET $BASE/{{who}}', { files });
-    await project.sent(`import ../shared/auth.http\n${ME}`, { file: 'other/b.http' });
-    await project.sent('import shared/auth.http\n# @forceRef login\nGET $BASE/forced');
+    const files = { 'common/auth.http': `@who = ann\n${LOGIN}` };
+    await project.sent('# @import ./common/auth.http\n# @ref login\nGET $BASE/{{who}}', { files });
+    await project.sent(`import ../common/auth.http\n${ME}`, { file: 'other/b.http' });
+    await project.sent('import common/auth.http\n# @forceRef login\nGET $BASE/forced');
     assert.deepEqual(server.urls(), ['/login', '/ann', '/me/t', '/login', '/forced']);
   });
 
