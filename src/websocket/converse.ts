@@ -52,7 +52,13 @@ async function talkOn(socket: Socket, opening: ReceivedResponse, options: Conver
   const talk = new Conversation(acceptHandshake(socket, opening.hops.at(-1)?.sent.headers ?? [], opening.headers));
   const { body } = talk.log;
   const bytesBefore = socket.bytesRead - socket.readableLength;
-  const response = { ...opening, url: opening.url.replace(/^http/, 'ws'), body, contentType: SOCKET_LOG_TYPE, channel: talk };
+  const response = {
+    ...opening,
+    url: opening.url.replace(/^http/, 'ws'),
+    body,
+    contentType: SOCKET_LOG_TYPE,
+    channel: talk,
+  };
   options.signal.addEventListener('abort', talk.cancel);
   try {
     if (options.signal.aborted) talk.cancel();
