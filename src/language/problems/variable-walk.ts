@@ -20,6 +20,8 @@ export interface Doubt {
   readonly expression: string;
   /** The expression itself, or the one in this file that leads to it through an import or the environment. */
   readonly blamed: Token;
+  /** Later uses of the same expression that raise the same doubt. */
+  readonly repeats: Token[];
   readonly severity: Severity;
   /** A place from which names mean what they do to the request that needs it. */
   readonly offset: number;
@@ -33,8 +35,8 @@ interface User extends Pick<Doubt, 'severity' | 'isUnused'> {
   readonly localNames: readonly Token[];
   /** The definitions and entries that need no second look. */
   readonly done: Set<object>;
-  /** Likewise the expressions. */
-  readonly sound: Set<string>;
+  /** The expressions followed so far, each with the doubts that blame it. */
+  readonly followed: Map<string, readonly Doubt[]>;
 }
 
 /** Follows each placeholder through the definitions that the engine would use, without expanding any. */
@@ -57,10 +59,19 @@ export class VariableWalk {
   visit(request: RequestNode): void {
     const user = this.userAt(request.requestLine.start, gravestFor(request), localNamesOf(request));
     for (const { expression } of placeholdersOf(request, this.analysis.file.document)) {
-      if (user.sound.has(expression.text)) continue;
+      const known = user.followed.get(expression.text);
+      if (known) {
+        for (const doubt of known) doubt.repeats.push(expression);
+        continue;
+      }
       const before = this.doubts.length;
       this.follow(expression.text, expression, user);
-      if (this.doubts.length === before) user.sound.add(expression.text);
+      const own = this.doubts.slice(before).filter(({ blamed }) => blamed === expression);
+      // What a value from elsewhere lacks is reported at the first use alone.
+      user.followed.set(
+        expression.text,
+        own.filter((doubt) => expression.text.includes(doubt.expression)),
+      );
     }
     for (const directive of request.directives) {
       const list = loopNames(directive)?.list;
@@ -102,7 +113,7 @@ export class VariableWalk {
 
   private newUser(offset: number, severity: Severity, localNames: readonly Token[]): User {
     const context = { ...this.context, offset };
-    return { context, severity, localNames, done: new Set(), sound: new Set(), isUnused: false };
+    return { context, severity, localNames, done: new Set(), followed: new Map(), isUnused: false };
   }
 
   private follow(expression: string, blamed: Token, user: User, inside?: InFile<VariableDefinition>): void {
@@ -148,7 +159,7 @@ export class VariableWalk {
   }
 
   private doubt(kind: Doubt['kind'], expression: string, blamed: Token, { severity, context, isUnused }: User): void {
-    this.doubts.push({ kind, expression, blamed, severity, offset: context.offset, isUnused });
+    this.doubts.push({ kind, expression, blamed, repeats: [], severity, offset: context.offset, isUnused });
   }
 }
 

@@ -31,12 +31,14 @@ export async function variableProblems(doubts: readonly Doubt[], analysis: Analy
     if (!verdicts.has(key)) verdicts.set(key, await judge.verdictOn(doubt));
     const verdict = verdicts.get(key);
     if (!verdict) continue;
-    const place = `${blamed.start} ${expression}`;
-    if (findings.get(place)?.severity === 'error') continue;
     const lead = kind === 'host' || blamed.text.includes(expression) ? '' : `In the value of ${blamed.text}: `;
     const severity = verdict.isCertain ? doubt.severity : 'warning';
     const message = analysis.secrets.mask(lead + verdict.message);
-    findings.set(place, finding(severity, verdict.code, blamed, message, { subject: verdict.subject }));
+    for (const use of [blamed, ...doubt.repeats]) {
+      const place = `${use.start} ${expression}`;
+      if (findings.get(place)?.severity !== 'error')
+        findings.set(place, finding(severity, verdict.code, use, message, { subject: verdict.subject }));
+    }
   }
   return [...findings.values()];
 }

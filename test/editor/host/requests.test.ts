@@ -41,6 +41,19 @@ describe('requests with variables, in the editor', () => {
     assert.deepEqual(server.urls(), ['/2', '/32']);
   });
 
+  it('completes the keys of an environment file, and allows comments in it', async () => {
+    const { document } = await openFiles({ 'http-client.private.env.json': '// ours\n{"dev": {  },}' });
+    await eventually(async () => {
+      const { items } = await vscode.commands.executeCommand<vscode.CompletionList>(
+        'vscode.executeCompletionItemProvider',
+        document.uri,
+        new vscode.Position(1, 10),
+      );
+      assert.ok(items.some(({ label }) => label === '$protected'));
+    });
+    assert.deepEqual(vscode.languages.getDiagnostics(document.uri), []);
+  });
+
   it('says in the lens what will be sent first, for each environment', async () => {
     const { document } = await openFiles({
       'a.http': `# @name login\nPOST ${server.base}/login\n###\n@t = {{login.response.body.$.token}}\nGET ${server.base}/{{t}}`,
