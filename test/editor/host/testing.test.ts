@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { WorkspaceFiles } from '../../../src/editor/request-files/workspace-files';
 import { planRun } from '../../../src/editor/testing/plan';
 import { TestTree } from '../../../src/editor/testing/tree';
 import { eventually } from '../support/eventually';
@@ -17,17 +18,19 @@ const labelsOf = (items) => [...items].map(([, item]) => item.label);
 const named = (items, label) => [...items].find(([, item]) => item.label === label)?.[1];
 
 describe('the test tree', () => {
-  let controller, tree, folder, top;
+  let controller, files, tree, folder, top;
 
   beforeEach(async () => {
     folder = createFolder(FILES);
     controller = vscode.tests.createTestController('reqline-under-test', 'Under test');
-    tree = new TestTree(controller, (await activate()).documents);
+    const { documents } = await activate();
+    files = new WorkspaceFiles(documents);
+    tree = new TestTree(controller, documents, files);
     await tree.resolve(undefined);
     top = named(controller.items, path.basename(folder));
   });
   afterEach(async () => {
-    tree.dispose();
+    files.dispose();
     controller.dispose();
     await resetWorkspace();
   });

@@ -37,8 +37,15 @@ export class Workbench {
     await this.window.open();
   }
 
-  restart() {
-    return this.window.restart();
+  async restart() {
+    // The browser workbench stores its state every few seconds; only its own reload waits until that is done.
+    const left = this.page.waitForEvent('framenavigated', (frame) => frame === this.page.mainFrame());
+    await this.page.keyboard.press('F1');
+    await this.quickInput.fill('>Developer: Reload Window');
+    await this.page.locator('.quick-input-list .focused', { hasText: 'Reload Window' }).waitFor();
+    await this.page.keyboard.press('Enter');
+    await left;
+    await this.window.restart();
   }
 
   async close() {
