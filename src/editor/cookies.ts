@@ -8,12 +8,13 @@ import type { Services } from './services';
 const PAGE = 'Cookies.txt';
 
 function jarName(environment: string | undefined): string {
-  return environment === undefined ? 'this workspace, with no environment' : `the environment ${environment}`;
+  return environment === undefined ? 'this workspace (no environment)' : `the environment ${environment}`;
 }
 
 function describeJar(cookies: readonly StoredCookie[], environment: string | undefined): string {
   const lines = [
-    `${countOf(cookies.length, 'cookie')} in ${jarName(environment)}. "Reqline: Clear cookies" empties the jar.`,
+    `${countOf(cookies.length, 'cookie')} in ${jarName(environment)}.`,
+    '"Reqline: Clear cookies" empties the jar.',
   ];
   let lastDomain: string | undefined;
   for (const { domain, name, value, path, hostOnly, secure, httpOnly, expires } of cookies.toSorted((a, b) =>

@@ -29,7 +29,7 @@ export function registerPages(services: Services): void {
     await vscode.window.showTextDocument(update(name, text), {
       viewColumn: vscode.ViewColumn.Beside,
       preserveFocus: true,
-      preview: true,
+      preview: false,
     });
   };
 

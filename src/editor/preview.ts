@@ -19,7 +19,8 @@ export async function showPreview({ documents, environments, sender }: Services,
     });
   const where = environments.current === undefined ? '' : ` in the environment ${environments.current}`;
   const comments = [
-    `Not sent. This is the request${where}; Host, Content-Length and cookies are added on sending.`,
+    `Resolved${where}, but not sent.`,
+    'Sending adds Host, Content-Length and cookies.',
     ...preview.notes,
   ];
   const text = `${comments.map((comment) => `# ${comment}\n`).join('')}${requestText(preview)}`;

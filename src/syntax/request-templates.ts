@@ -20,7 +20,7 @@ export function displayName(request: RequestNode): string | undefined {
 }
 
 /** The tokens whose placeholders make up what is sent. */
-export function messageTemplates(request: RequestNode): Token[] {
+function messageTemplates(request: RequestNode): Token[] {
   const tokens = [...request.url];
   if (request.methodSpan && request.method.includes('{{'))
     tokens.unshift({ ...request.methodSpan, text: request.method });

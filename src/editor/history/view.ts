@@ -7,7 +7,7 @@ import type { EntryHolder } from './register';
 
 const LONGEST_LABEL = 200;
 
-export function entryLabel({ source, method, url }: HistoryEntry): string {
+function entryLabel({ source, method, url }: HistoryEntry): string {
   return plainText(source.name ?? `${method} ${url.replace(/^\w+:\/\/[^/]*/, '')}`).slice(0, LONGEST_LABEL);
 }
 

@@ -8,7 +8,7 @@ import { textOf, type Expansion } from '../variables/pieces';
 import type { Scope } from '../variables/scope';
 import { version } from '../../../package.json';
 
-export class HeaderError extends InputError {
+class HeaderError extends InputError {
   override readonly name = 'HeaderError';
 }
 

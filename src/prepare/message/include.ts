@@ -24,7 +24,7 @@ export async function findIncluded(pathToken: Token, scope: Scope): Promise<Foun
   }
 }
 
-export function templateSourceOf(file: string, text: string): TemplateSource {
+function templateSourceOf(file: string, text: string): TemplateSource {
   return { file, locate: (offset) => ({ file, line: new LineIndex(text).lineAt(offset) + 1 }) };
 }
 
