@@ -60,25 +60,27 @@ const project = new Project({
 
 const text = fileOf(REQUESTS);
 
-/** Types a character into the URL of a request, as far down the file as `share` says. */
-function keystrokeAt(share) {
-  const previous = parse(text);
-  const { end } = previous.requests[Math.floor((REQUESTS - 1) * share)].requestLine;
-  const edited = Buffer.from(`${text.slice(0, end)}s${text.slice(end)}`).toString();
-  return () =>
-    timeCall(async () => {
-      const document = reparse(edited, previous);
-      const problems = await findProblems(await analyse(project, file, document, { environment: 'dev' }));
-      assert.deepEqual([document.requests.length, ...problems.map(({ subject }) => subject)], [REQUESTS, 'bas']);
-    });
+async function check(document) {
+  const problems = await findProblems(await analyse(project, file, document, { environment: 'dev' }));
+  assert.deepEqual([document.requests.length, ...problems.map(({ subject }) => subject)], [REQUESTS, 'bas']);
 }
 
-const results = await compare(
-  { 'in the middle': keystrokeAt(0.5), 'at the top': keystrokeAt(0), 'at the end': keystrokeAt(1) },
-  31,
-);
-printResults(
-  `Reparsing and problems after a keystroke: ${REQUESTS} requests, ${Math.round(text.length / 1000)} KB`,
-  results,
-);
-for (const [place, { ms }] of Object.entries(results)) checkTarget(place, ms, LIMIT_MS, ' ms');
+/** Types one more character each round into the URL of a request, as far down the file as `share` says. */
+function typingAt(share) {
+  let document = parse(text);
+  return () => {
+    const { end } = document.requests[Math.floor((REQUESTS - 1) * share)].requestLine;
+    // Flat, as the text of an editor is.
+    const edited = Buffer.from(`${document.text.slice(0, end)}s${document.text.slice(end)}`).toString();
+    return timeCall(() => check((document = reparse(edited, document))));
+  };
+}
+
+const keystrokes = {
+  'a key at the top': typingAt(0),
+  'a key in the middle': typingAt(0.5),
+  'a key at the end': typingAt(1),
+};
+const results = await compare({ ...keystrokes, 'opening the file': () => timeCall(() => check(parse(text))) }, 31);
+printResults(`Parsing and problems: ${REQUESTS} requests, ${Math.round(text.length / 1000)} KB`, results);
+for (const place of Object.keys(keystrokes)) checkTarget(place, results[place].ms, LIMIT_MS, ' ms');

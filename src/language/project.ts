@@ -27,6 +27,8 @@ const MOST_NEIGHBOURS = 500;
 
 /** The request files around the one being read. Each is read once, until it is forgotten. */
 export class Project {
+  /** By their identity: those in whose own text the checks found nothing. */
+  readonly soundRequests = new WeakSet<object>();
   private readonly neighbours = new Map<string, Promise<Neighbour | undefined>>();
 
   constructor(readonly host: ProjectHost) {}

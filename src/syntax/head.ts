@@ -71,7 +71,7 @@ function readHeadLine(cursor: Cursor, head: Head, line: SourceLine): boolean {
   if (!previous && (continues || /^[?&]/.test(line.text) || splitVersion(line).url.text === '')) {
     addUrlPiece(head, slice(line, 0));
   } else if (LONE_PLACEHOLDER.test(line.text) && !(continues && previous?.name)) {
-    head.headers.push({ ...spanOf(line), value: [slice(line, 0)] });
+    head.headers.push({ ...spanOf(line), name: undefined, value: [slice(line, 0)] });
   } else if (previous?.name && continues) {
     fold(head.headers, previous, slice(line, 0));
   } else if (HYPHENATED_NAME.test(line.text)) {

@@ -5,20 +5,29 @@ import { readTrivia } from './head';
 import { LineIndex } from './lines';
 import { readMessage, type Message } from './request';
 import { isNodeBlock, isScript, readScript, refuseNodeBlock } from './scripts';
+import { Shift } from './shift';
 import { isTrivia, readBlocks, slice, type SourceLine } from './source-line';
 import { importIn, isPastedResponse, runIn } from './statements';
 import { endOfTail, readTail } from './tail';
 import type { Directive, HttpDocument, ImportNode, RequestNode, RunNode, ScriptNode, Span, Token } from './tree';
+import { unchangedBlocks } from './unchanged';
 
 /** Linear in the length of the text, and never throws: mistakes become problems. */
 export function parse(text: string): HttpDocument {
-  return new Parser(text).parse(0);
+  const parser = new Parser(text);
+  parser.read(0, text.length);
+  return parser.finish();
 }
 
-/** Gives what `parse` would. Blocks do not depend on what follows them, so those above the first change are kept. */
+/** Gives what `parse` would. No block depends on another, so only those that an edit has touched are read again. */
 export function reparse(text: string, previous: HttpDocument): HttpDocument {
+  const { before, after } = unchangedBlocks(text, previous);
+  const growth = text.length - previous.text.length;
   const parser = new Parser(text);
-  return parser.parse(parser.keepUnchanged(previous));
+  parser.takeOver(previous, 0, before, 0);
+  parser.read(before, after + growth);
+  parser.takeOver(previous, after, Infinity, growth);
+  return parser.finish();
 }
 
 /** What stands above a request line. */
@@ -46,30 +55,34 @@ class Parser {
     this.cursor = new Cursor(text);
   }
 
-  /** Takes over the blocks that are the same in both texts, and returns the offset after them. */
-  keepUnchanged(previous: HttpDocument): number {
-    const same = commonPrefixLength(this.text, previous.text);
-    const opensBlock = ({ start }: RequestNode): boolean =>
-      start + 3 <= same && /^[\r\n]###/.test(this.text.slice(start - 1, start + 3));
-    const end = previous.requests.findLast(opensBlock)?.start ?? 0;
-    const keep = <Node extends Span>(from: readonly Node[], to: Node[]): void => {
-      for (const node of from) if (node.start < end) to.push(node);
-    };
-    keep(previous.requests, this.requests);
-    keep(previous.variables, this.cursor.variables);
-    keep(previous.imports, this.imports);
-    keep(previous.runs, this.runs);
-    keep(previous.problems, this.cursor.problems);
-    for (const request of this.requests) this.uniqueKey(request.name, request.title, request);
-    return end;
-  }
-
-  parse(offset: number): HttpDocument {
-    const { cursor, text, lines, requests, imports, runs } = this;
-    for (const block of readBlocks(text, lines, lines.lineAt(offset))) {
+  /** Both offsets are where a block starts, or the text ends. */
+  read(from: number, to: number): void {
+    const { cursor, text, lines } = this;
+    for (const block of readBlocks(text, lines, lines.lineAt(from))) {
       cursor.enter(block);
       while (cursor.peek()) this.readStatement();
+      if (block.end >= to) return;
     }
+  }
+
+  /** Adds the nodes of an earlier parse that start between two of its offsets. */
+  takeOver(previous: HttpDocument, from: number, to: number, distance: number): void {
+    const shift = new Shift(distance);
+    const take = <Node extends Span>(nodes: readonly Node[], into: Node[], move: (node: Node) => Node): void => {
+      for (const node of nodes) if (node.start >= from && node.start < to) into.push(move(node));
+    };
+    take(previous.requests, this.requests, (request) => {
+      const key = this.uniqueKey(request.name, request.title, request);
+      return distance === 0 && key === request.key ? request : shift.request(request, key);
+    });
+    take(previous.variables, this.cursor.variables, shift.definition);
+    take(previous.imports, this.imports, shift.withPath);
+    take(previous.runs, this.runs, shift.run);
+    take(previous.problems, this.cursor.problems, shift.problem);
+  }
+
+  finish(): HttpDocument {
+    const { cursor, text, lines, requests, imports, runs } = this;
     const problems = cursor.problems.sort((a, b) => a.start - b.start);
     return { text, lines, requests, variables: cursor.variables, imports, runs, problems };
   }
@@ -165,6 +178,7 @@ class Parser {
       start: preamble.start ?? message.requestLine.start,
       end: Math.max(messageEnd, message.body?.end ?? 0, endOfTail(tail)),
       key: this.uniqueKey(name, preamble.title, message),
+      identity: {},
       requestLine: message.requestLine,
       title: preamble.title,
       name,
@@ -205,15 +219,6 @@ class Parser {
     // No name holds a line break, so a numbered key cannot meet a written one.
     return count === 1 ? base : `${base}\n${count}`;
   }
-}
-
-function commonPrefixLength(a: string, b: string): number {
-  let length = 0;
-  for (let step = 4096; step >= 1; step /= 16) {
-    while (length + step <= a.length && a.slice(length, length + step) === b.slice(length, length + step))
-      length += step;
-  }
-  return length;
 }
 
 function titleIn(line: SourceLine): Token | undefined {

@@ -113,6 +113,8 @@ export interface CurlDetails {
 export interface RequestNode extends Span {
   /** Unique in the document, and the same after lines move. */
   readonly key: string;
+  /** The same object after a reparse that only moved the request, so what its text alone decides can be remembered. */
+  readonly identity: object;
   readonly requestLine: Span;
   readonly title?: Token;
   /** From `# @name`. */

@@ -66,18 +66,36 @@ describe('parser properties', () => {
     );
   });
 
-  it('gives the same tree after an edit whether it parses afresh or keeps the blocks above', () => {
+  it('gives the same tree after an edit whether it parses afresh or keeps the other blocks', () => {
     const blocks = fc
-      .array(fc.tuple(fc.constantFrom('\n###\nGET /a\n', '\r### T\rGET /a', '\n###'), requestFile), { maxLength: 5 })
+      .array(
+        fc.tuple(
+          fc.constantFrom(
+            '\n###\nGET /a\n',
+            '\r### T\rGET /a',
+            '\n###',
+            '\n###\ncurl a -F b=@c -d e -u f -k\n',
+            '\n###\nrun #a (@b=c)\n@d = 1\n< {% e %}\nPUT /f\n{{g}}\n\n< h\n>> i\n',
+          ),
+          requestFile,
+        ),
+        { maxLength: 5 },
+      )
       .map((parts) => parts.flat().join(''));
     fc.assert(
       fc.property(blocks, fc.nat(), fc.nat(8), fc.constantFrom('', ...FRAGMENTS), (text, place, removed, inserted) => {
         const at = place % (text.length + 1);
         const edited = text.slice(0, at) + inserted + text.slice(at + removed);
-        assert.deepEqual(reparse(edited, parse(text)), parse(edited));
+        const document = reparse(edited, parse(text));
+        assert.deepEqual(document, parse(edited));
+        assert.ok(
+          document.requests.flatMap(({ problems }) => problems).every((one) => document.problems.includes(one)),
+        );
       }),
       { ...SETTINGS, numRuns: 2000 },
     );
+    const moved = parse('GET /a\n\n\n\n###\nGET /b');
+    assert.equal(reparse(`\n${moved.text}`, moved).requests[1].identity, moved.requests[1].identity);
     const before = parse('GET /a\n###\nGET /b');
     assert.equal(reparse('GET /a\n###\nGET /c', before).requests[0], before.requests[0]);
   });

@@ -10,13 +10,20 @@ import { variableProblems } from './variables';
 
 /** All that is wrong with a file, in the order of its text. Nothing is sent and no script runs. */
 export async function findProblems(analysis: Analysis): Promise<Finding[]> {
+  const { project } = analysis;
   const { document } = analysis.file;
   const findings: Finding[] = [];
-  const checks = [nameCheck(analysis), assertionCheck(), headerCheck(analysis), checkJson, checkSecrets];
+  const checks = [nameCheck(analysis), headerCheck(analysis)];
+  const textChecks = [assertionCheck(), checkJson, checkSecrets];
   const walk = new VariableWalk(analysis);
   // One pass, because in a large file fetching a request from memory costs more than checking it.
   for (const request of document.requests) {
     for (const check of checks) check(request, findings, document);
+    if (!project.soundRequests.has(request.identity)) {
+      const before = findings.length;
+      for (const check of textChecks) check(request, findings, document);
+      if (findings.length === before) project.soundRequests.add(request.identity);
+    }
     walk.visit(request);
   }
   return findings
