@@ -50,7 +50,7 @@ async function measure(count, rounds, httpyacRounds) {
 
 const one = await measure(1, 31, 5);
 checkTarget('against a bare script', one.ratio, 1.5);
-const thousand = await measure(1000, 11, 1);
+const thousand = await measure(1000, 21, 1);
 checkTarget('against a bare keep-alive loop', thousand.ratio, 1.5);
 const tenThousand = await measure(10_000, 5, 0);
 checkTarget('against our time for 1,000', tenThousand.ms / thousand.ms, 11);

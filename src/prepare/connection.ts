@@ -33,18 +33,19 @@ export interface ConnectionOverrides {
 const PASSPHRASE_SECRET = 'CERTIFICATE_PASSPHRASE';
 
 /** The parsed value of a directive, after its placeholders are substituted. */
-export async function directiveValue<T>(
+export function directiveValue<T>(
   node: Pick<RequestNode, 'directives'>,
   key: string,
   parse: (text: string) => T | undefined,
   scope: Scope,
-): Promise<T | undefined> {
+): Promise<T | undefined> | undefined {
   const directive = findDirective(node, key);
   if (!directive) return undefined;
-  const value = parse((await scope.text(directive.value)).trim());
-  if (value !== undefined || scope.context.isLenient) return value;
-  throw new InputError(directiveMistake(directive.name.text, key), {
-    location: scope.context.shared.file.locate(directive.start),
+  return scope.text(directive.value).then((text) => {
+    const value = parse(text.trim());
+    if (value !== undefined || scope.context.isLenient) return value;
+    const location = scope.context.shared.file.locate(directive.start);
+    throw new InputError(directiveMistake(directive.name.text, key), { location });
   });
 }
 

@@ -98,6 +98,7 @@ export class Run {
       source,
       environment: options.environment,
       isPrerequisite: false,
+      iteration: undefined,
       mayLog: true,
       startedAt: Date.now(),
       secrets: state.secrets,
@@ -150,7 +151,8 @@ export class Run {
 
   private async schedule(step: Step, ordering: Ordering): Promise<void> {
     const { node } = step;
-    const key = keyOf(step);
+    // No other request can need one that has neither a name nor a title.
+    const key = (node.name ?? node.title) && keyOf(step);
     if (this.options.dryRun && node.scriptsBefore.length + node.scriptsAfter.length > 0) this.hasSkippedScripts = true;
     const passes = findDirective(node, 'loop') ? await this.planLoop(step) : [{}];
     const answers = new Map<string, GivenValue>();
@@ -159,12 +161,16 @@ export class Run {
       const company = (this.options.parallel ?? 1) > 1 ? ordering.companyOf(step) : { isAlone: true };
       let wasSentEarly = false;
       await this.pool.add(company, async (deliver) => {
-        wasSentEarly = index === 0 && this.sentEarly.delete(key);
-        this.reached.add(key);
+        wasSentEarly = key !== undefined && index === 0 && this.sentEarly.delete(key);
+        if (key !== undefined) this.reached.add(key);
         if (wasSentEarly || this.isStopped) return;
         const waiter = { label: labelOf(node) };
-        const end = this.state.exchanges.begin(key, waiter);
-        await this.sendElements({ step, pass, waiter, deliver, isPrerequisite: false, answers }).finally(end);
+        const end = key === undefined ? undefined : this.state.exchanges.begin(key, waiter);
+        try {
+          await this.sendElements({ step, pass, waiter, deliver, isPrerequisite: false, answers });
+        } finally {
+          end?.();
+        }
       });
       if (wasSentEarly) return;
     }

@@ -98,8 +98,10 @@ export class Sending {
     await this.refuseUnsendable();
     const assertions =
       node.assertions.length > 0 ? (await import('./checking')).readAssertions(node.assertions, context.file) : [];
-    await variables.prerequisites.sendReferenced(node);
-    await variables.askPrompts(reach, answers);
+    if (node.directives.length > 0) {
+      await variables.prerequisites.sendReferenced(node);
+      await variables.askPrompts(reach, answers);
+    }
     if (!dryRun) for (const script of node.scriptsBefore) await this.runScript(script);
     if (this.checks.some(({ passed }) => !passed))
       return void this.notes.push('Not sent, since a check before it failed.');

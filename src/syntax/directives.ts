@@ -69,7 +69,8 @@ export function directiveMistake(name: string, key: string): string {
 
 /** The last one wins. */
 export function findDirective(request: Pick<RequestNode, 'directives'>, key: string): Directive | undefined {
-  return request.directives.findLast((directive) => directive.key === key);
+  const { directives } = request;
+  return directives.length === 0 ? undefined : directives.findLast((directive) => directive.key === key);
 }
 
 export function parseTimeout(text: string): number | undefined {

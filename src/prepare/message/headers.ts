@@ -21,6 +21,11 @@ export async function writtenHeaders(nodes: readonly HeaderNode[], scope: Scope)
   const headers: Header[] = [];
   for (const node of nodes) {
     try {
+      const plain = plainHeader(node);
+      if (plain) {
+        headers.push(plain);
+        continue;
+      }
       const value: Expansion[] = [];
       for (const piece of node.value) value.push(await scope.expand(plainToken(piece)));
       if (node.name) headers.push(checked(await headerName(node.name, scope), value.map(textOf).join(' ')));
@@ -58,6 +63,13 @@ export async function withDefaultHeaders(
   }
   if (lacks('User-Agent')) headers.push({ name: 'User-Agent', value: `Reqline/${version}` });
   return headers;
+}
+
+/** Most headers have no placeholder, and so need no waiting. */
+function plainHeader({ name, value }: HeaderNode): Header | undefined {
+  const text = value.length === 1 ? value[0]?.text : undefined;
+  if (!name || text === undefined || name.text.includes('{') || text.includes('{')) return undefined;
+  return checked(name.text, withPlainSpaces(text));
 }
 
 function plainToken(token: Token): Token {
