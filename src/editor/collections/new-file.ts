@@ -18,6 +18,7 @@ export async function createRequestFile(): Promise<vscode.Uri | undefined> {
   for (let count = 2; fs.existsSync(fileFor(stem)); count++) stem = `requests-${count}`;
   const name = await vscode.window.showInputBox({
     title: 'New request file',
+    ignoreFocusOut: true,
     prompt: 'A name, or a path in the workspace',
     value: `${stem}.http`,
     valueSelection: [0, stem.length],
