@@ -11,7 +11,7 @@ import type { Severity } from '../syntax/tree';
 import { ExitStatus } from './exit-status';
 import { displayPath, filesAt, findRequestFiles, readDocument } from './request-files';
 import { requireEnvironment } from './run/environment-name';
-import { printableLine } from './terminal/printable';
+import { printableLine } from '../printable';
 import type { Terminal } from './terminal/terminal';
 import { Workspaces } from './workspaces';
 

@@ -2,7 +2,7 @@ import { importFile } from '../convert/import';
 import { reportLines } from '../convert/report';
 import { ExitStatus } from './exit-status';
 import { displayPath } from './request-files';
-import { printableLine } from './terminal/printable';
+import { printableLine } from '../printable';
 import type { Terminal } from './terminal/terminal';
 
 /** What could not be converted is listed, and is no failure. */

@@ -3,7 +3,7 @@ import { sourceOf } from '../run/source';
 import { ExitStatus, statusOfError } from './exit-status';
 import { failureLine } from './report/failures';
 import { displayPath, findRequestFiles, readDocument } from './request-files';
-import { printableJson } from './terminal/printable';
+import { printableJson } from '../printable';
 import type { Terminal } from './terminal/terminal';
 import { Workspaces } from './workspaces';
 

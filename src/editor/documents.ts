@@ -3,9 +3,9 @@ import * as vscode from 'vscode';
 import { LARGEST_TEXT_FILE } from '../prepare/limits';
 import { readSettings } from '../prepare/settings';
 import type { Workspace } from '../prepare/workspace';
-import { LineIndex } from '../syntax/lines';
 import { requestsOfMarkdown } from '../syntax/markdown';
 import { parse, reparse } from '../syntax/parser';
+import { refusedDocument } from '../syntax/refusal';
 import type { HttpDocument } from '../syntax/tree';
 import { formatBytes } from '../units';
 import type { Documents } from './services';
@@ -63,7 +63,5 @@ function parseDocument(document: vscode.TextDocument, previous: HttpDocument | u
         : '',
     );
   if (text.length <= LARGEST_TEXT_FILE) return previous ? reparse(text, previous) : parse(text);
-  const message = `This file is over the limit of ${formatBytes(LARGEST_TEXT_FILE)}. Move large bodies to files of their own, and send them with \`< file\`.`;
-  const problems = [{ severity: 'error', code: 'unsupported', start: 0, end: 0, message }] as const;
-  return { text: '', lines: new LineIndex(''), requests: [], variables: [], imports: [], runs: [], problems };
+  return refusedDocument(formatBytes(LARGEST_TEXT_FILE));
 }

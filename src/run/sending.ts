@@ -14,6 +14,7 @@ import type { Scope } from '../prepare/variables/scope';
 import { findDirective, parseSha256, parseSleep } from '../syntax/directives';
 import type { ScriptNode } from '../syntax/tree';
 import type { Progress } from '../transport/exchange';
+import { pause } from '../transport/retry';
 import type { CheckContext } from './checking';
 import type { Attempt, Outcome, RequestResult } from './events';
 import type { Waiter } from './exchange-store';
@@ -27,7 +28,7 @@ import type { Run } from './run';
 import type { Exchanged } from './scripts';
 import { sendOptionsOf } from './send-options';
 import { labelOf, sourceOf } from './source';
-import { sleep, throwIfCancelled } from './waiting';
+import { throwIfCancelled } from './waiting';
 
 export interface SendingPlace {
   readonly step: Step;
@@ -116,8 +117,8 @@ export class Sending {
     if (dryRun) throw new Skip('Dry run.');
 
     await this.confirm(message);
-    const pause = await directiveValue(node, 'sleep', parseSleep, scope);
-    if (pause) await sleep(pause, signal);
+    const sleepMs = await directiveValue(node, 'sleep', parseSleep, scope);
+    if (sleepMs) await pause(sleepMs, signal);
     const response = await this.send(message, scope, saves);
     const exchanged = { request: message.request, response, scope };
     for (const script of node.scriptsAfter) await this.runScript(script, exchanged);

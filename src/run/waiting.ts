@@ -1,5 +1,6 @@
 import { monotonicNow } from '../clock';
 import { CancelledError } from '../errors';
+import { pause } from '../transport/retry';
 
 export function throwIfCancelled(signal: AbortSignal): void {
   if (signal.aborted) throw new CancelledError();
@@ -15,15 +16,6 @@ export function unlessCancelled<T>(work: Promise<T>, signal: AbortSignal): Promi
   });
 }
 
-export async function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
-  let timer: NodeJS.Timeout | undefined;
-  try {
-    await unlessCancelled(new Promise((resolve) => (timer = setTimeout(resolve, milliseconds))), signal);
-  } finally {
-    clearTimeout(timer);
-  }
-}
-
 /** Spaces requests evenly. */
 export class RateLimit {
   private nextSlot = 0;
@@ -34,6 +26,6 @@ export class RateLimit {
     const slot = Math.max(monotonicNow(), this.nextSlot);
     this.nextSlot = slot + 1000 / this.perSecond;
     // A timer may fire a little early.
-    while (monotonicNow() < slot) await sleep(slot - monotonicNow(), signal);
+    while (monotonicNow() < slot) await pause(slot - monotonicNow(), signal);
   }
 }

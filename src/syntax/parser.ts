@@ -3,6 +3,7 @@ import { Cursor } from './cursor';
 import { checkDirective, directiveIn } from './directives';
 import { readTrivia } from './head';
 import { LineIndex } from './lines';
+import { refusalOf } from './refusal';
 import { readMessage, type Message } from './request';
 import { isNodeBlock, isScript, readScript, refuseNodeBlock } from './scripts';
 import { Shift } from './shift';
@@ -14,6 +15,8 @@ import { unchangedBlocks } from './unchanged';
 
 /** Linear in the length of the text, and never throws: mistakes become problems. */
 export function parse(text: string): HttpDocument {
+  const refusal = refusalOf(text);
+  if (refusal) return refusal;
   const parser = new Parser(text);
   parser.read(0, text.length);
   return parser.finish();
@@ -21,6 +24,7 @@ export function parse(text: string): HttpDocument {
 
 /** Gives what `parse` would. No block depends on another, so only those that an edit has touched are read again. */
 export function reparse(text: string, previous: HttpDocument): HttpDocument {
+  if (previous.requests.length === 0 || refusalOf(text)) return parse(text);
   const { before, after } = unchangedBlocks(text, previous);
   const growth = text.length - previous.text.length;
   const parser = new Parser(text);

@@ -46,6 +46,10 @@ describe('files around a request', () => {
       assert.match((await project.refused('import big.http\nGET $BASE')).message, /limit of 50 MB/);
     });
 
+    it('refuses a file of over 5 million lines', async () => {
+      assert.match((await project.refused(`GET $BASE${'\n'.repeat(5_000_000)}`)).message, /limit of 5 million lines/);
+    });
+
     it('refuses imports that nest too deeply, and allows a circle', async () => {
       const files = Object.fromEntries(Array.from({ length: 20 }, (_, i) => [`${i}.http`, `import ${i + 1}.http`]));
       assert.match((await project.refused('import 0.http\nGET $BASE', { files })).message, /limit of 16/);

@@ -3,7 +3,7 @@ import type { Remedy, ReqlineError, SourceLocation } from '../../errors';
 import type { RequestResult } from '../../run/events';
 import { displayPath } from '../request-files';
 import type { OutputFlags } from '../run/flags';
-import { printableLine } from '../terminal/printable';
+import { printableLine } from '../../printable';
 import { Mask } from '../../prepare/mask';
 
 const LONGEST_TEXT = 2000;

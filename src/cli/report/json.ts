@@ -6,7 +6,7 @@ import type { OutgoingRequest } from '../../prepare/request';
 import type { RequestResult } from '../../run/events';
 import type { Hop } from '../../transport/exchange';
 import { displayPath } from '../request-files';
-import { printableJson } from '../terminal/printable';
+import { printableJson } from '../../printable';
 import { excerptOf, maskedText, requestBodyText } from './excerpt';
 import { adviceFor, clipped } from './failures';
 import { Mask } from '../../prepare/mask';

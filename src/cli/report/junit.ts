@@ -3,7 +3,7 @@ import { saveAtomically } from '../../body/save-file';
 import { cached } from '../../cached';
 import type { Attempt, RequestResult } from '../../run/events';
 import { displayPath } from '../request-files';
-import { escapeOf, printable } from '../terminal/printable';
+import { escapeOf, printable } from '../../printable';
 import { previewOf, type PreviewLimits } from './body-preview';
 import { clipped, failuresOf } from './failures';
 import { Mask } from '../../prepare/mask';

@@ -2,7 +2,7 @@ import type { ReceivedResponse } from '../../body/response';
 import { utf8Chunks } from '../../body/text';
 import { streamKindOf } from '../../body/view/body-kind';
 import { socketTranscript } from '../../body/view/socket-transcript';
-import { printable } from '../terminal/printable';
+import { printable } from '../../printable';
 import type { Mask } from '../../prepare/mask';
 
 /** A stream's text as it arrives: masked, harmless to a terminal, indented, and ending with a line feed. */

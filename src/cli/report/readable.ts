@@ -3,7 +3,7 @@ import { streamKindOf } from '../../body/view/body-kind';
 import type { Attempt, Outcome, RequestResult, RunEvent } from '../../run/events';
 import { countOf, formatDuration } from '../../units';
 import type { Output, Style } from '../terminal/output';
-import { printableLine } from '../terminal/printable';
+import { printableLine } from '../../printable';
 import type { PreviewLimits } from './body-preview';
 import { failureLines } from './failures';
 import { Mask } from '../../prepare/mask';

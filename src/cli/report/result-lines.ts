@@ -5,7 +5,7 @@ import type { Hop, StatusAndHeaders } from '../../transport/exchange';
 import { formatBytes, formatDuration } from '../../units';
 import { displayPath } from '../request-files';
 import type { Output, Style } from '../terminal/output';
-import { printableLine } from '../terminal/printable';
+import { printableLine } from '../../printable';
 import { requestBodyText } from './excerpt';
 import { clipped, failuresOf, placeOf } from './failures';
 import type { Mask } from '../../prepare/mask';

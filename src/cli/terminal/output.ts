@@ -1,5 +1,5 @@
 import { codeOf, messageOf, TransferError } from '../../errors';
-import { printable } from './printable';
+import { printable } from '../../printable';
 
 const STYLES = { bold: [1, 22], dim: [2, 22], red: [31, 39], green: [32, 39], yellow: [33, 39], cyan: [36, 39] };
 export type Style = keyof typeof STYLES;

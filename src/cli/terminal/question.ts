@@ -1,6 +1,6 @@
 import readline from 'node:readline';
 import { Writable } from 'node:stream';
-import { printableLine } from './printable';
+import { printableLine } from '../../printable';
 import type { Terminal } from './terminal';
 
 /** Reads one line, asking on stderr. Gives `undefined` after Ctrl+C, Ctrl+D or an abort. */

@@ -1,5 +1,5 @@
 import { Output } from './output';
-import { printableLine } from './printable';
+import { printableLine } from '../../printable';
 
 const ERASE_LINE = '\r\x1b[K';
 const NO_WRAP = '\x1b[?7l';

@@ -1,3 +1,4 @@
+import { printable } from '../../printable';
 import type { RequestResult } from '../../run/events';
 import { formatDuration } from '../../units';
 
@@ -5,8 +6,7 @@ const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 
 /** A text for the Test Results terminal. Control characters in it are shown, never obeyed. */
 export function terminalLine(text: string, colour?: keyof typeof COLOURS, indent = ''): string {
-  const lines = text.split(/\r?\n/).map((line) => indent + line.replace(/[^\P{Cc}\t]/gu, escapeControl));
-  const plain = lines.join('\r\n');
+  const plain = indent + printable(text).replaceAll('\n', `\r\n${indent}`);
   return `${colour ? `\x1b[${COLOURS[colour]}m${plain}\x1b[0m` : plain}\r\n`;
 }
 
@@ -38,8 +38,4 @@ export function outputOf({
     error ? detail(error.message, 'red') : '',
     skipReason ? detail(`Skipped: ${skipReason}`, 'yellow') : '',
   ].join('');
-}
-
-function escapeControl(character: string): string {
-  return `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
 }

@@ -54,6 +54,34 @@ describe('requests with variables, in the editor', () => {
     assert.deepEqual(vscode.languages.getDiagnostics(document.uri), []);
   });
 
+  it("follows Reqline's own settings", async () => {
+    const values = {
+      codeLens: false,
+      followRedirects: false,
+      rememberCookies: false,
+      timeout: 0.3,
+      environmentVariables: { $shared: { v: 'hop' } },
+      defaultHeaders: { 'X-Ours': '1' },
+    };
+    const configure = async (isSet: boolean) => {
+      for (const [key, value] of Object.entries(values))
+        await vscode.workspace.getConfiguration('reqline').update(key, isSet ? value : undefined, true);
+    };
+    server.routes.hop = (_, response) => response.writeHead(302, { Location: '/x', 'Set-Cookie': 'a=1' }).end();
+    server.routes.silent = () => undefined;
+    const { document } = await openFiles({ 'a.http': `GET ${server.base}/{{v}}\n###\nGET ${server.base}/silent` });
+    try {
+      await configure(true);
+      assert.deepEqual(await titles(document), []);
+      await run('runAll');
+    } finally {
+      await configure(false);
+    }
+    const { cookie, 'x-ours': ours } = server.last().headers;
+    assert.deepEqual([server.urls(), cookie, ours], [['/hop', '/silent'], undefined, '1']);
+    await eventually(() => assert.match(services.responses.current()?.error?.message ?? '', /300 ms/));
+  });
+
   it('says in the lens what will be sent first, for each environment', async () => {
     const { document } = await openFiles({
       'a.http': `# @name login\nPOST ${server.base}/login\n###\n@t = {{login.response.body.$.token}}\nGET ${server.base}/{{t}}`,
