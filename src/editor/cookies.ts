@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { StoredCookie } from '../transport/stored-cookie';
 import { countOf } from '../units';
-import type { ShowPage } from './pages';
 import { plainText } from './plain-text';
 import type { Services } from './services';
+import type { ShowPage } from './show-page';
 
 const PAGE = 'Cookies.txt';
 

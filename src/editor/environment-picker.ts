@@ -1,7 +1,8 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { PUBLIC_FILE } from '../prepare/environment/entries';
-import { loadEnvironments, type EnvironmentSet } from '../prepare/environment/load';
+import type { EnvironmentSet } from '../prepare/environment/environment';
+import { loadEnvironments } from '../prepare/environment/load';
 import { FileAccess } from '../prepare/file-access';
 import { plainText } from './plain-text';
 import type { Documents, Services } from './services';

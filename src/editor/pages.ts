@@ -1,11 +1,9 @@
 import * as vscode from 'vscode';
 import { registerCommand } from './commands';
 import type { Services } from './services';
+import type { ShowPage } from './show-page';
 
 const SCHEME = 'reqline-page';
-
-/** Shows read-only text beside the editor. The name's extension decides the colouring. */
-export type ShowPage = (name: string, text: string) => Promise<void>;
 
 /** The commands whose result is a read-only page. */
 export function registerPages(services: Services): void {

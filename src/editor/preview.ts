@@ -2,8 +2,8 @@ import * as vscode from 'vscode';
 import { ReqlineError } from '../errors';
 import { requestText } from '../run/request-text';
 import { requestAtCursor } from './cursor-request';
-import type { ShowPage } from './pages';
 import type { Services } from './services';
+import type { ShowPage } from './show-page';
 
 const PAGE = 'Request preview.http';
 

@@ -1,7 +1,7 @@
 import { compareDecimals, jsonEquals } from './exact';
+import type { Found, Visitor } from './found';
 import { type Child, type JsonReader, type JsonType, type Reading, stringOf, typeStartingWith } from './json-reader';
 import type { Expression, Query, Segment } from './path-tree';
-import type { Found, Visitor } from './path-walk';
 
 type Walk = (node: Child, segments: readonly Segment[], visit: Visitor) => Reading<boolean>;
 

@@ -1,13 +1,8 @@
 import { PathError } from './errors';
 import { FilterEvaluator } from './filter';
+import type { Found, Visitor } from './found';
 import { type Child, type JsonReader, type Reading, stringOf } from './json-reader';
 import type { Segment, Selector, Slice } from './path-tree';
-
-/** A value in the text. `.length` finds a number that is not in it: then `computed` is that number. */
-export type Found = Child & { readonly computed?: string };
-
-/** Gets each match, and says whether to go on. */
-export type Visitor = (found: Found) => Reading<boolean> | boolean;
 
 const DEEPEST_DESCENT = 500;
 const LONGEST_REVERSED_SLICE = 1_000_000;

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { isSecretEntry, SHARED, textOfJson, type EnvironmentEntry } from '../../prepare/environment/entries';
-import type { EnvironmentSet } from '../../prepare/environment/load';
+import type { EnvironmentSet } from '../../prepare/environment/environment';
 import { MASK } from '../../prepare/secrets';
 import { environmentSets } from '../environment-picker';
 import { plainText } from '../plain-text';

@@ -5,7 +5,11 @@ import { LARGEST_TEXT_FILE } from '../../prepare/limits';
 import { parse } from '../../syntax/parser';
 import type { HttpDocument } from '../../syntax/tree';
 import { formatBytes } from '../../units';
-import type { Documents } from '../services';
+
+interface DocumentParser {
+  parse(document: vscode.TextDocument): HttpDocument;
+  fileOf(uri: vscode.Uri): string;
+}
 
 const REQUEST_FILE = /\.(http|rest)$/;
 /** `.idea` has JetBrains' log of sent requests, which is an `.http` file too. */
@@ -26,7 +30,7 @@ export class WorkspaceFiles implements vscode.Disposable {
   private readonly timers = new Map<string, NodeJS.Timeout>();
   private listing: Promise<readonly vscode.Uri[]> | undefined;
 
-  constructor(private readonly documents: Documents) {
+  constructor(private readonly documents: DocumentParser) {
     // A folder that is moved or deleted gives one event, for the folder, so a narrower pattern would miss it.
     const watcher = vscode.workspace.createFileSystemWatcher('**/*');
     const onDocument = ({ uri, languageId }: vscode.TextDocument): void => {

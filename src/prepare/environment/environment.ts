@@ -1,7 +1,36 @@
 import type { Header } from '../../headers';
 import { isRecord } from '../settings';
-import { textOfJson, type EnvironmentEntry } from './entries';
-import type { EnvironmentSet } from './load';
+import { SHARED, textOfJson, type EnvironmentEntry, type EnvironmentSource } from './entries';
+
+/** All environments that apply to a request file. */
+export class EnvironmentSet {
+  /** The sources are in rising order of precedence. */
+  constructor(readonly sources: readonly EnvironmentSource[]) {}
+
+  get files(): string[] {
+    return this.sources.flatMap(({ file }) => file ?? []);
+  }
+
+  get names(): string[] {
+    const names = new Set(this.sources.flatMap(({ environments }) => [...environments.keys()]));
+    return [...names].filter((name) => name !== SHARED);
+  }
+
+  entriesOf(environment: string): EnvironmentEntry[] {
+    return this.sources.flatMap(({ environments }) => environments.get(environment) ?? []);
+  }
+
+  namesDefining(variable: string): string[] {
+    return this.names.filter((name) => this.entriesOf(name).some((entry) => entry.name === variable));
+  }
+
+  select(name: string | undefined): Environment {
+    return new Environment(this, name, [
+      ...this.entriesOf(SHARED),
+      ...(name === undefined ? [] : this.entriesOf(name)),
+    ]);
+  }
+}
 
 /** One environment over `$shared`. Without a name it is `$shared` alone. */
 export class Environment {

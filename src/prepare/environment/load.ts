@@ -1,40 +1,12 @@
 import path from 'node:path';
 import type { FileAccess } from '../file-access';
-import { PRIVATE_FILES, PUBLIC_FILE, SHARED, type EnvironmentEntry, type EnvironmentSource } from './entries';
-import { Environment } from './environment';
+import { PRIVATE_FILES, PUBLIC_FILE } from './entries';
+import { EnvironmentSet } from './environment';
 import { existingFiles, foldersAbove } from './search';
 
+export { EnvironmentSet };
+
 const FILE_NAMES = [PUBLIC_FILE, ...PRIVATE_FILES];
-
-/** All environments that apply to a request file. */
-export class EnvironmentSet {
-  /** The sources are in rising order of precedence. */
-  constructor(readonly sources: readonly EnvironmentSource[]) {}
-
-  get files(): string[] {
-    return this.sources.flatMap(({ file }) => file ?? []);
-  }
-
-  get names(): string[] {
-    const names = new Set(this.sources.flatMap(({ environments }) => [...environments.keys()]));
-    return [...names].filter((name) => name !== SHARED);
-  }
-
-  entriesOf(environment: string): EnvironmentEntry[] {
-    return this.sources.flatMap(({ environments }) => environments.get(environment) ?? []);
-  }
-
-  namesDefining(variable: string): string[] {
-    return this.names.filter((name) => this.entriesOf(name).some((entry) => entry.name === variable));
-  }
-
-  select(name: string | undefined): Environment {
-    return new Environment(this, name, [
-      ...this.entriesOf(SHARED),
-      ...(name === undefined ? [] : this.entriesOf(name)),
-    ]);
-  }
-}
 
 /** Throws a FileError with the line if a file is broken. */
 export async function loadEnvironments(requestFile: string, access: FileAccess): Promise<EnvironmentSet> {
