@@ -1,3 +1,4 @@
+import { basicCredentials, decodeUserInfo } from '../basic-credentials';
 import { InputError } from '../errors';
 import { type Header, isNamed } from '../headers';
 import type { OutgoingRequest } from '../prepare/request';
@@ -33,7 +34,7 @@ export async function authorize(request: OutgoingRequest, secrets: Secrets): Pro
         secrets.add(authorization.password);
         headers.push({
           ...header,
-          value: basic(Buffer.from(`${authorization.user}:${authorization.password}`), secrets),
+          value: basic(`${authorization.user}:${authorization.password}`, secrets),
         });
         break;
       case 'digest':
@@ -58,8 +59,8 @@ function isAuthorization(header: Header): boolean {
   return isNamed(header, 'authorization');
 }
 
-function basic(userAndPassword: Buffer, secrets: Secrets): string {
-  const encoded = userAndPassword.toString('base64');
+function basic(login: string | Buffer, secrets: Secrets): string {
+  const encoded = basicCredentials(login);
   secrets.add(encoded);
   return `Basic ${encoded}`;
 }
@@ -68,13 +69,6 @@ function basicFromUrl(userInfo: string, secrets: Secrets): string {
   const colon = userInfo.indexOf(':');
   const password = colon < 0 ? '' : userInfo.slice(colon + 1);
   secrets.add(password);
-  secrets.add(percentDecode(password).toString());
-  return basic(percentDecode(colon < 0 ? `${userInfo}:` : userInfo), secrets);
-}
-
-/** Gives bytes, because an escape need not be UTF-8. */
-function percentDecode(text: string): Buffer {
-  const bytes = Buffer.from(text).toString('latin1');
-  const decoded = bytes.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
-  return Buffer.from(decoded, 'latin1');
+  secrets.add(decodeUserInfo(password).toString());
+  return basic(decodeUserInfo(colon < 0 ? `${userInfo}:` : userInfo), secrets);
 }

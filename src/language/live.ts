@@ -11,7 +11,4 @@ export async function liveScope(analysis: Analysis, offset: number, session: Ses
   return live ?? new Scope(contextAt(analysis, offset));
 }
 
-/** Mask first: half a secret is no longer recognised. */
-export function shortened(text: string, longest: number): string {
-  return text.length <= longest ? text : `${text.slice(0, longest).replace(/[\ud800-\udbff]$/, '')}…`;
-}
+export { shorten as shortened } from '../shorten';

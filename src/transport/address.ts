@@ -1,3 +1,4 @@
+import { basicCredentials, decodeUserInfo } from '../basic-credentials';
 import { InputError } from '../errors';
 
 /** A place to connect to. */
@@ -72,13 +73,9 @@ export function isLocalName(host: string): boolean {
 }
 
 export function basicAuthorization(credentials: string): string {
-  return `Basic ${Buffer.from(credentials).toString('base64')}`;
+  return `Basic ${basicCredentials(credentials)}`;
 }
 
 export function percentDecoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+  return decodeUserInfo(text).toString();
 }

@@ -1,4 +1,5 @@
 import { InputError, TransferError } from '../../errors';
+import { shorten } from '../../shorten';
 
 const LONGEST_QUOTE = 1000;
 
@@ -40,7 +41,5 @@ export class SignInFailedError extends TransferError {
 
 /** A provider's own words, as one line of bounded length. */
 export function quote(text: string): string {
-  const line = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
-  // The cut falls between words, because half of a secret would not be masked.
-  return line.length > LONGEST_QUOTE ? `${line.slice(0, LONGEST_QUOTE).replace(/[^ "<>]*$/, '')}…` : line;
+  return shorten(text.replace(/[\s\p{Cc}]+/gu, ' ').trim(), LONGEST_QUOTE);
 }

@@ -1,4 +1,5 @@
 import * as oauth from 'oauth4webapi';
+import { basicCredentials } from '../../basic-credentials';
 import { version } from '../../../package.json';
 import { transfer } from '../../body/transfer';
 import { TransferError } from '../../errors';
@@ -100,7 +101,7 @@ export class Provider {
     if (clientCredentials === 'in body') return oauth.ClientSecretPost(clientSecret);
     // The library's own Basic also escapes `-`, `_` and `.`, which few providers undo.
     const pair = [clientId, clientSecret].map((text) => (this.escapesBasic ? escaped(text) : text));
-    const encoded = Buffer.from(pair.join(':')).toString('base64');
+    const encoded = basicCredentials(pair.join(':'));
     this.secrets.add(encoded);
     return (_server, _client, _body, headers) => headers.set('authorization', `Basic ${encoded}`);
   }

@@ -1,3 +1,4 @@
+import { jwtTimes } from '../../jwt';
 import { isRecord } from '../../prepare/settings';
 
 const ASSUMED_LIFETIME_SECONDS = 3600;
@@ -50,11 +51,6 @@ function tokenOf(value: string, lifetime = ASSUMED_LIFETIME_SECONDS): Token {
 
 /** Counted from `iat` where there is one, so that a wrong clock on either side does not matter. */
 function jwtLifetime(token: string): number | undefined {
-  try {
-    const claims: unknown = JSON.parse(Buffer.from(token.split('.')[1] ?? '', 'base64url').toString());
-    if (!isRecord(claims) || typeof claims.exp !== 'number') return undefined;
-    return Math.max(0, claims.exp - (typeof claims.iat === 'number' ? claims.iat : Date.now() / 1000));
-  } catch {
-    return undefined;
-  }
+  const { expires, issued = Date.now() / 1000 } = jwtTimes(token);
+  return expires === undefined ? undefined : Math.max(0, expires - issued);
 }

@@ -1,3 +1,4 @@
+import { basicCredentials } from '../../basic-credentials';
 import { encodedField, hasName, typedField } from '../fields';
 import type { Auth, Environment, Field, ImportedRequest, OAuthClient } from '../model';
 import { UniqueNames } from '../names';
@@ -86,7 +87,7 @@ export class Credentials {
     const literal = literalOf(login);
     // The readable form ends the user at the first space, and a header loses the space at its end.
     if (auth.kind === 'Basic' && literal !== undefined && /^[^:]*\s|\s$|\p{Cc}/u.test(literal)) {
-      return ['Basic ', ...vault.keep('login', [Buffer.from(literal).toString('base64')])];
+      return ['Basic ', ...vault.keep('login', [basicCredentials(literal)])];
     }
     // With no password, the user name is an API key.
     const user = isEmpty(auth.password) ? vault.keep('user', auth.user) : auth.user;

@@ -1,27 +1,20 @@
 import { SHARED } from '../../prepare/environment/entries';
 import { MASK } from '../../prepare/secrets';
+import { isLikelySecretName } from '../../secret-names';
 import type { Collection, Variable } from '../model';
 import { UniqueNames } from '../names';
 import { displayText, isEmpty, literalOf, type Template, variable, variableName, variablesIn } from '../template';
 
-const SECRET_ENDING =
-  /(?:pass(?:word|wd|phrase)|(?:^|_)(?:pass|pwd|pw|auth|jwt|sig|sid|pat|pin|session|bearer)|secrets?|token|credentials?|authorization|cookie|signature|sess(?:ion)?_?id|connection_string|(?:^|api|access|secret|private|subscription|functions|auth|app|client|license|signing|encryption|master)_?key(?:_id)?)(?:_?\d+|_(?:value|dev|test|prod|staging|admin|user|confirm|confirmation))?$/;
 const SECRET_VALUE =
   /^(?:eyJ[\w-]{8,}\.[\w-]{8,}\.|[sr]k_(?:live|test)_|gh[pousr]_\w{20}|github_pat_|xox[abps]-|AKIA[A-Z\d]{16}|AIza[\w-]{30}|Bearer \S{8}|-----BEGIN [A-Z ]*PRIVATE KEY)|^\w+:\/\/[^/:@\s]+:[^/@\s]+@/;
 const MAX_NAME_LENGTH = 100;
 const SHORTEST_MASKED = 6;
 
 export function looksSecret(name: string, value: Template): boolean {
-  const words = name
-    .slice(-MAX_NAME_LENGTH)
-    .replace(/([a-z\d])([A-Z])/g, '$1_$2')
-    .toLowerCase()
-    .replace(/[^a-z\d]+/g, '_')
-    .replace(/_$/, '');
   const text = displayText(value).slice(0, 500);
   // A plain `key` is as often a lookup key as a credential.
-  if (words === 'key') return /^[\w-]{20,}$/.test(text);
-  return SECRET_ENDING.test(words) || SECRET_VALUE.test(text);
+  if (/^key[^a-z\d]*$/i.test(name)) return /^[\w-]{20,}$/.test(text);
+  return isLikelySecretName(name) || SECRET_VALUE.test(text);
 }
 
 /** Collects what belongs in the private environment file. */

@@ -1,16 +1,15 @@
+import { isSecretName, mayHoldSecretName } from '../../secret-names';
 import { slice } from '../../syntax/source-line';
 import type { HeaderNode, HttpDocument, RequestNode, Severity, Token } from '../../syntax/tree';
 import { finding, type Finding } from './finding';
 
-export const SECRET_NAME =
-  /(?:secret|password|passwd|passphrase|token|jwt|bearer|(?:api|access|private|secret|subscription|functions)[-_]?key)$/i;
+export const SECRET_NAME = { test: isSecretName };
 /** These point into a list or a form, and open nothing. */
 const HARMLESS_NAME = /page|next|continuation|cursor|sync|skip|delta|csrf|xsrf|idempotency|device|captcha/i;
 const ISSUED_TOKEN =
   /^(?:eyJ[\w-]{8,}\.eyJ[\w-]{8,}\.[\w-]{8,}|(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|[sr]k_(?:live|test)_|sk-|AIza)[\w-]{20,})$/;
 const STAND_IN =
   /your|example|sample|dummy|fake|test|demo|invalid|wrong|expired|change|replace|insert|paste|here|todo|placeholder|pass|secret|token|admin|string|xxx|123456|abcdef|\.{3}|[<>[\]{}*…\s\\]|^\$|^(?:true|false|null)$/i;
-const HAS_SECRET_WORD = /secret|passw|passph|token|jwt|bearer|key/i;
 const PARAMETER = /(?:^|[?&])\s*(?<name>[\w.-]{1,60})\s*=\s*(?<value>[\w.~-]+)(?=\s*(?:&|$))/dg;
 const JSON_MEMBER = /"(?<name>[\w.-]{1,60})"\s*:\s*"(?<value>[^"]+)"/dg;
 const CREDENTIALS = /^(?:(?<login>(?:Basic|Digest)\s+[^\s:]+(?::|\s+))|AWS\s+\S+\s+|[\w-]+\s+)?(?<value>\S+)/di;
@@ -45,7 +44,7 @@ function reportTo(findings: Finding[]): Report {
 function severityOf(name: string, value: string): Severity | undefined {
   if (value.length < SHORTEST_PASSWORD) return undefined;
   if (ISSUED_TOKEN.test(value)) return /xxx|your/i.test(value) ? undefined : 'warning';
-  if (!SECRET_NAME.test(name) || HARMLESS_NAME.test(name) || STAND_IN.test(value) || value.includes('://'))
+  if (!isSecretName(name) || HARMLESS_NAME.test(name) || STAND_IN.test(value) || value.includes('://'))
     return undefined;
   if (new Set(value).size < 5) return undefined;
   if (value.length >= SHORTEST_KEY && /\d/.test(value) && /[a-z]/i.test(value)) return 'warning';
@@ -86,7 +85,7 @@ function searchHeader({ name, value: [value] }: HeaderNode, report: Report): voi
 }
 
 function searchPairs(token: Token, pattern: RegExp, report: Report): void {
-  if (!HAS_SECRET_WORD.test(token.text)) return;
+  if (!mayHoldSecretName(token.text)) return;
   for (const { groups, indices } of token.text.matchAll(pattern)) {
     const [from, to] = indices?.groups?.value ?? [0, 0];
     report(groups?.name ?? '', slice(token, from, to));

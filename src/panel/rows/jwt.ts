@@ -1,8 +1,8 @@
 import type { Header } from '../../headers';
+import { findJwt, jwtPart } from '../../jwt';
 import { STRING_OR_NUMBER } from '../../query/exact';
 import { formatDuration } from '../../units';
 
-const JWT = /eyJ[\w-]+\.eyJ[\w-]+(?=\.|$)/;
 const TIME_CLAIMS = new Set(['exp', 'iat', 'nbf', 'auth_time']);
 const DAY_MS = 86_400_000;
 
@@ -14,14 +14,15 @@ interface Jwt {
 }
 
 export function looksLikeJwt(text: string): boolean {
-  return JWT.test(text);
+  return findJwt(text) !== undefined;
 }
 
 /** Reads the first token in a text. Its signature is not checked. */
 export function readJwt(text: string, now: number): Jwt | undefined {
   try {
-    const [header, payload] = (JWT.exec(text)?.[0].split('.') ?? []).map(decodePart);
-    if (!header || !payload) return undefined;
+    const token = findJwt(text);
+    if (token === undefined) return undefined;
+    const [header, payload] = [parsePart(jwtPart(token, 'header')), parsePart(jwtPart(token, 'payload'))];
     const left = Number(payload.exp) * 1000 - now;
     const expiry = left > 0 ? `Expires in ${spanOf(left)}` : `Expired ${spanOf(-left)} ago`;
     return {
@@ -36,12 +37,9 @@ export function readJwt(text: string, now: number): Jwt | undefined {
 }
 
 /** Long integers become strings first, so that no digit is lost. */
-function decodePart(part: string): Record<string, unknown> {
-  const bytes = Uint8Array.from(atob(part.replaceAll('-', '+').replaceAll('_', '/')), (byte) => byte.charCodeAt(0));
-  const json = new TextDecoder()
-    .decode(bytes)
-    .replace(STRING_OR_NUMBER, (token) => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token));
-  return JSON.parse(json) as Record<string, unknown>;
+function parsePart(json = ''): Record<string, unknown> {
+  const exact = json.replace(STRING_OR_NUMBER, (token) => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token));
+  return JSON.parse(exact) as Record<string, unknown>;
 }
 
 function textOf(value: unknown): string {

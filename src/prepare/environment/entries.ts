@@ -1,4 +1,5 @@
 import type { SourceLocation } from '../../errors';
+import { isSecretName } from '../../secret-names';
 
 export const SHARED = '$shared';
 export const PUBLIC_FILE = 'http-client.env.json';
@@ -41,5 +42,5 @@ export function secretsOf(entry: EnvironmentEntry): string[] {
 export function isSecretEntry({ origin, keys, json }: EnvironmentEntry): boolean {
   if (origin !== 'private' || /^(?:true|false|null)$/.test(json)) return false;
   const isConfiguration = keys[0] === 'Security' || keys[0] === 'SSLConfiguration';
-  return !isConfiguration || /(?:secret|password|passphrase|token)$/i.test(keys.at(-1) ?? '');
+  return !isConfiguration || isSecretName(keys.at(-1) ?? '');
 }
