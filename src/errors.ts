@@ -5,6 +5,12 @@ export interface SourceLocation {
   readonly column?: number;
 }
 
+/** Something that was sent as written, but is probably not what was meant. */
+export interface Warning {
+  readonly message: string;
+  readonly location?: SourceLocation;
+}
+
 /** Something a host can offer as a button beside an error. */
 export type Remedy =
   | { readonly kind: 'trustCertificate'; readonly host: string; readonly fingerprint: string; readonly subject: string }

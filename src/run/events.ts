@@ -1,6 +1,6 @@
 import type { ReceivedResponse } from '../body/response';
 import type { CheckResult, ScriptLog } from '../checks/results';
-import type { ReqlineError } from '../errors';
+import type { ReqlineError, Warning } from '../errors';
 import type { OutgoingRequest } from '../prepare/request';
 import type { Secrets } from '../prepare/secrets';
 import type { Progress } from '../transport/exchange';
@@ -57,6 +57,7 @@ export interface RequestResult {
   readonly checks: readonly CheckResult[];
   readonly logs: readonly ScriptLog[];
   readonly notes: readonly string[];
+  readonly warnings?: readonly Warning[];
   /** From sending to the last byte. */
   readonly durationMs: number;
 }

@@ -1,6 +1,8 @@
 import type { SecretStore, SignInUi } from '../auth/sign-in';
-import type { Question } from '../prepare/variables/context';
+import type { Warning } from '../errors';
+import type { FileContext, Question } from '../prepare/variables/context';
 import type { Workspace } from '../prepare/workspace';
+import type { RequestNode } from '../syntax/tree';
 
 export type { Question };
 
@@ -22,6 +24,8 @@ export interface Host {
   confirm(confirmation: Confirmation, signal: AbortSignal): Promise<boolean>;
   /** The value of `{{$secret name}}`; `undefined` if the user cancels. Throws an InputError where it cannot be had. */
   namedSecret(name: string, environment: string | undefined, signal: AbortSignal): Promise<string | undefined>;
+  /** What `check` warns of in a request, beyond the parser's problems. */
+  warningsOf?(context: FileContext, request: RequestNode): Promise<readonly Warning[]>;
   readonly tokenStore: SecretStore;
   readonly signIn: SignInUi;
 }

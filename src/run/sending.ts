@@ -4,7 +4,7 @@ import type { ReceivedResponse } from '../body/response';
 import { transfer, type TransferResult } from '../body/transfer';
 import type { CheckResult, ScriptLog } from '../checks/results';
 import { monotonicNow } from '../clock';
-import { CancelledError, InputError, located, messageOf, ReqlineError, TransferError } from '../errors';
+import { CancelledError, InputError, located, messageOf, ReqlineError, TransferError, type Warning } from '../errors';
 import { directiveValue, resolveConnection } from '../prepare/connection';
 import { prepareMessage, type PreparedMessage } from '../prepare/message/message';
 import type { OutgoingRequest, SaveTarget } from '../prepare/request';
@@ -49,6 +49,7 @@ export class Sending {
   private readonly checks: CheckResult[] = [];
   private readonly logs: ScriptLog[] = [];
   private readonly notes: string[] = [];
+  private readonly warnings: Warning[] = [];
   private request?: OutgoingRequest;
   private transferred?: TransferResult;
   private durationMs = 0;
@@ -135,9 +136,11 @@ export class Sending {
     }
     for (const { severity, code, message, start } of node.problems) {
       if (severity === 'error') throw new InputError(message, { location: context.file.locate(start) });
-      if (severity === 'warning' || code === 'curl')
-        this.notes.push(`Line ${context.file.locate(start).line}: ${message}`);
+      if (severity === 'warning') this.warnings.push({ message, location: context.file.locate(start) });
+      else if (code === 'curl') this.notes.push(`Line ${context.file.locate(start).line}: ${message}`);
     }
+    const { host } = run.state;
+    if (host.warningsOf) this.warnings.push(...(await host.warningsOf(context, node)));
   }
 
   private async saveTargets(scope: Scope): Promise<SaveTarget[]> {
@@ -251,7 +254,7 @@ export class Sending {
   }
 
   private resultOf(failure?: Skip | ReqlineError): RequestResult {
-    const { attempt, request, checks, logs, notes, durationMs } = this;
+    const { attempt, request, checks, logs, notes, warnings, durationMs } = this;
     const response = this.transferred?.response;
     const error = failure instanceof ReqlineError ? failure : undefined;
     if (this.run.options.failOnErrorStatus && response && response.status >= 400 && !error) {
@@ -274,7 +277,7 @@ export class Sending {
         : failure
           ? 'skipped'
           : 'passed';
-    return { attempt, outcome, request, response, error, skipReason, checks, logs, notes, durationMs };
+    return { attempt, outcome, request, response, error, skipReason, checks, logs, notes, warnings, durationMs };
   }
 }
 
