@@ -1,56 +1,11 @@
 import { messageOf } from '../errors';
-
-export type Subject = 'status' | 'duration' | 'header' | 'body' | 'xpath' | 'js';
-
-const WITH_VALUE = [
-  '==',
-  '!=',
-  '<',
-  '<=',
-  '>',
-  '>=',
-  'startsWith',
-  'endsWith',
-  'contains',
-  'matches',
-  'md5',
-  'sha256',
-  'sha512',
-] as const;
-const WITHOUT_VALUE = ['exists', 'isTrue', 'isFalse', 'isNumber', 'isString', 'isBoolean', 'isArray'] as const;
-
-export type Operator = (typeof WITH_VALUE)[number] | (typeof WITHOUT_VALUE)[number];
-
-/** A `??` line. `argument` and `expected` are as written, with placeholders, and may be empty. */
-export interface Assertion {
-  readonly text: string;
-  readonly subject: Subject;
-  /** A header's name, a path or an expression. */
-  readonly argument: string;
-  readonly operator: Operator;
-  readonly expected: string;
-}
-
-export const SUBJECTS: readonly Subject[] = ['status', 'duration', 'header', 'body', 'xpath', 'js'];
-export const OPERATORS: readonly Operator[] = [...WITH_VALUE, ...WITHOUT_VALUE];
+import { withoutPlaceholders } from './expected';
+import { isComment, type OperatorPlace, spacedOperatorIn, symbolOperatorIn } from './find-operator';
+import { codeIn, readExpression } from './js-line';
+import { isMeasure, measureProblem } from './measures';
+import { type Assertion, OPERATORS, type Subject, SUBJECTS, takesValue } from './vocabulary';
 
 const NEEDED_ARGUMENT: Partial<Record<Subject, string>> = { header: 'a name', xpath: 'an XPath', js: 'an expression' };
-const SPELLINGS = new Map<string, Operator>([
-  ...OPERATORS.map((operator): [string, Operator] => [operator.toLowerCase(), operator]),
-  ['===', '=='],
-  ['equals', '=='],
-  ['!==', '!='],
-  ['not equals', '!='],
-  ['includes', 'contains'],
-]);
-const SPACED_OPERATOR = new RegExp(`(?<=^|\\s)(?:${[...SPELLINGS.keys()].join('|')})(?=\\s|$)`, 'iy');
-const SYMBOL_OPERATOR = /[=!]==?|[<>]=?/y;
-
-interface OperatorPlace {
-  readonly operator: Operator;
-  readonly start: number;
-  readonly end: number;
-}
 
 /** Parses the text after `??`. */
 export function parseAssertion(written: string): Assertion | { problem: string } {
@@ -59,13 +14,16 @@ export function parseAssertion(written: string): Assertion | { problem: string }
   const subject = SUBJECTS.find((name) => name === word.toLowerCase());
   if (!subject) return { problem: `An assertion starts with one of ${SUBJECTS.join(', ')}, as in "?? status == 200".` };
 
-  const rest = text.slice(word.length).trim();
-  const place = findOperator(rest, subject);
-  if (!place && subject === 'js' && rest) return { text, subject, argument: rest, operator: 'isTrue', expected: '' };
+  const all = text.slice(word.length).trim();
+  const rest = isMeasure(subject) ? beforeComment(all) : all;
+  const place = subject === 'js' ? spacedOperatorIn(codeIn(rest)) : (spacedOperatorIn(rest) ?? symbolOperatorIn(rest));
+  const reading = subject === 'js' ? readExpression(rest, place) : undefined;
+  if (reading && 'problem' in reading) return reading;
+  if (reading && 'whole' in reading)
+    return { text, subject, argument: reading.whole, operator: 'isTrue', expected: '' };
   if (!place) return { problem: `The assertion needs one of these operators: ${OPERATORS.join(', ')}.` };
 
-  const argument = rest.slice(0, place.start).trim();
-  const assertion = { text, subject, argument, operator: place.operator, expected: rest.slice(place.end).trim() };
+  const assertion = { text, subject, ...sidesOf(rest, place), ...reading };
   const problem = argumentProblem(assertion) ?? expectedProblem(assertion);
   return problem ? { problem } : assertion;
 }
@@ -76,41 +34,24 @@ export function patternOf(text: string): RegExp {
   return new RegExp(text.slice(flags?.[0].length), (flags?.[1] ?? '') + (/\\[pPu]\{/.test(text) ? 'u' : ''));
 }
 
-function findOperator(text: string, subject: Subject): OperatorPlace | undefined {
-  const [first, second] = operatorsIn(text, SPACED_OPERATOR);
-  // In `body md5 == x` and `body matches isArray`, the first word is a member's name.
-  const isName = first?.start === 0 && /^\w/.test(text) && second && text.slice(first.end, second.start).trim() === '';
-  if (isName && takesValue(second.operator) === second.end < text.length) return second;
-  if (first || subject === 'js') return first;
-  const [unspaced] = operatorsIn(text, SYMBOL_OPERATOR);
-  return unspaced;
+/** A name that no header can have is always missing, so `!=` and `isFalse` could never fail. */
+export function headerNameProblem(name: string): string | undefined {
+  if (/^[\w!#$%&'*+.^`|~-]+$/.test(name) && !/^'.*'$/.test(name)) return undefined;
+  return `"${name}" is not the name of a header. Write it without a colon, quotes or spaces.`;
 }
 
-/** The operators that stand outside quotes and brackets. */
-function* operatorsIn(text: string, pattern: RegExp): Generator<OperatorPlace, undefined> {
-  let depth = 0;
-  let quote: string | undefined;
-  for (let at = 0; at < text.length; at++) {
-    const character = text.charAt(at);
-    if (quote) {
-      if (character === '\\') at++;
-      else if (character === quote) quote = undefined;
-    } else if ('\'"`'.includes(character)) quote = character;
-    else if ('([{'.includes(character)) depth++;
-    else if (')]}'.includes(character)) depth--;
-    else if (depth <= 0) {
-      pattern.lastIndex = at;
-      const spelling = pattern.exec(text)?.[0] ?? '';
-      const operator = SPELLINGS.get(spelling.toLowerCase());
-      if (!operator) continue;
-      yield { operator, start: at, end: at + spelling.length };
-      at += spelling.length - 1;
-    }
-  }
+function beforeComment(text: string): string {
+  const start = withoutPlaceholders(text).search(/#|\/\//);
+  return start < 0 ? text : text.slice(0, start).trimEnd();
 }
 
-function takesValue(operator: Operator): boolean {
-  return WITH_VALUE.some((name) => name === operator);
+function sidesOf(
+  text: string,
+  { operator, start, end }: OperatorPlace,
+): Pick<Assertion, 'argument' | 'operator' | 'expected'> {
+  const after = text.slice(end).trim();
+  const expected = !takesValue(operator) && isComment(after) ? '' : after;
+  return { argument: text.slice(0, start).trim(), operator, expected };
 }
 
 function argumentProblem({ subject, argument, operator }: Assertion): string | undefined {
@@ -118,14 +59,20 @@ function argumentProblem({ subject, argument, operator }: Assertion): string | u
   if (needed && !argument) return `"${subject}" needs ${needed} before "${operator}".`;
   if (subject === 'js' || subject === 'xpath') return undefined;
   // Left alone, the "not" of `body a not contains x` would pass for a part of the path.
-  const stray = subject === 'status' || subject === 'duration' ? argument : /\s(not|!)$/i.exec(argument)?.[1];
-  return stray ? `"${stray}" is not an operator. These are: ${OPERATORS.join(', ')}.` : undefined;
+  const stray = isMeasure(subject) ? argument : /\s(not|!)$/i.exec(argument)?.[1];
+  if (stray) return `"${stray}" is not an operator. These are: ${OPERATORS.join(', ')}.`;
+  if (subject === 'header') return argument.includes('{{') ? undefined : headerNameProblem(argument);
+  const hasComment = /^[^/'"{]*\s(?:#|\/\/)\s/.test(argument);
+  return hasComment ? `"${operator}" stands in a comment. Write the operator directly after the path.` : undefined;
 }
 
-function expectedProblem({ operator, expected }: Assertion): string | undefined {
+function expectedProblem({ subject, operator, expected }: Assertion): string | undefined {
   if (!takesValue(operator)) return expected ? `"${operator}" takes no value after it.` : undefined;
-  if (!expected) return `"${operator}" needs a value after it. An empty string is written "".`;
-  if (operator !== 'matches' || expected.includes('{{')) return undefined;
+  if (!expected)
+    return `"${operator}" needs a value after it.${isMeasure(subject) ? '' : ' An empty string is written "".'}`;
+  if (withoutPlaceholders(expected) !== expected) return undefined;
+  const problem = isMeasure(subject) ? measureProblem(subject, operator, expected) : undefined;
+  if (problem || operator !== 'matches') return problem;
   try {
     patternOf(expected);
     return undefined;

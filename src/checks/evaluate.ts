@@ -1,16 +1,21 @@
 import type { ReceivedResponse } from '../body/response';
-import { isXPath } from '../body/select';
-import { ReqlineError, type SourceLocation } from '../errors';
+import type { TypedBody } from '../body/select';
+import { InputError, ReqlineError, type SourceLocation } from '../errors';
 import { headerValues } from '../headers';
-import type { Assertion, Operator } from './assertion';
+import { holds } from '../query/filter';
+import { headerNameProblem } from './assertion';
 import { resolveExpected, type Substitute } from './expected';
 import { judgeBody } from './judge-body';
-import { judgeJsonPath, judgeXPath } from './judge-path';
+import { judgePath, judgeXPath } from './judge-path';
+import { isMeasure, measureProblem, statusClassOf } from './measures';
 import { isHash } from './operators';
 import type { CheckResult } from './results';
 import type { ScriptOutcome, ScriptSource } from './script-call';
+import { ScriptError } from './script/errors';
 import { shorten } from './shorten';
-import { type Condition, judge, matchOfJson, matchOfText, type Verdict } from './verdict';
+import { judgeReceived } from './socket-body';
+import { type Condition, judge, judgeText, matchOfJson, type Verdict } from './verdict';
+import { type Assertion, isOrdering, isSearch, type Operator, takesValue } from './vocabulary';
 
 export interface AssertionContext {
   readonly response: Pick<ReceivedResponse, 'status' | 'headers' | 'trailers' | 'body' | 'contentType'>;
@@ -56,6 +61,8 @@ export async function evaluateAssertion(assertion: Assertion, context: Assertion
   const condition = { operator, expected: await resolveExpected(assertion.expected, context.substitute) };
   const check = { name: assertion.text, location: context.location };
   try {
+    const problem = filledProblem(assertion, argument, condition.expected.text);
+    if (problem) throw new InputError(problem);
     const verdict = await judgeSubject({ ...assertion, argument }, condition, context);
     if (verdict.passed) return { ...check, passed: true };
     return {
@@ -69,39 +76,75 @@ export async function evaluateAssertion(assertion: Assertion, context: Assertion
   }
 }
 
-async function judgeSubject(
-  { subject, argument }: Assertion,
-  condition: Condition,
-  { response, durationMs, location, signal, runScript }: AssertionContext,
-): Promise<Verdict> {
+/** What is wrong with an assertion once its placeholders have these values. */
+export function filledProblem(assertion: Assertion, argument: string, expected: string): string | undefined {
+  const { subject, operator } = assertion;
+  if (assertion.argument && !argument.trim()) return `${assertion.argument} is empty, so it selects nothing.`;
+  if (isSearch(operator) && !expected) return `${assertion.expected} is empty, so "${operator}" could not fail.`;
+  if (subject === 'header') return headerNameProblem(argument);
+  return isMeasure(subject) && takesValue(operator) ? measureProblem(subject, operator, expected) : undefined;
+}
+
+async function judgeSubject(assertion: Assertion, condition: Condition, context: AssertionContext): Promise<Verdict> {
+  const { subject, argument } = assertion;
+  const { response, durationMs, signal } = context;
+  const onBody = (work: (body: TypedBody) => Promise<Verdict>): Promise<Verdict> =>
+    judgeReceived(response, condition, work, signal);
   switch (subject) {
     case 'status':
-      return judge(matchOfJson(String(response.status)), condition);
+      return judgeStatus(response.status, condition);
     case 'duration':
       return judge(matchOfJson(String(Math.round(durationMs))), condition);
     case 'header':
       return judgeHeader(headerValues([...response.headers, ...response.trailers], argument), condition);
     case 'xpath':
-      return judgeXPath(response, argument, condition);
+      return onBody((body) => judgeXPath(body, argument, condition));
     case 'body':
-      if (!argument) return judgeBody(response, condition, signal);
-      if (await isXPath(response, argument)) return judgeXPath(response, argument, condition);
-      return judgeJsonPath(response, argument, condition, signal);
-    case 'js': {
-      const { value, error } = await runScript({ code: argument, location, isExpression: true });
-      if (error) throw error;
-      return judge(value === undefined ? undefined : matchOfJson(value), condition);
-    }
+      return onBody((body) =>
+        argument ? judgePath(body, argument, condition, signal) : judgeBody(body, condition, signal),
+      );
+    case 'js':
+      return judgeExpression(assertion, condition, context);
   }
 }
 
-/** A repeated header passes if any of its values does, or all of them joined. `!=` must hold for each. */
+/** With a class, the classes are compared: `< 4xx` ends at 399, and `<= 4xx` at 499. */
+async function judgeStatus(status: number, condition: Condition): Promise<Verdict> {
+  const actual = matchOfJson(String(status));
+  const wanted = statusClassOf(condition.expected.text);
+  if (wanted === undefined) return judge(actual, condition);
+  return { passed: holds(condition.operator, Math.floor(status / 100) - wanted), actual };
+}
+
+/**
+ * A repeated header passes if any of its values does, or all of them joined. What denies or sets a bound must hold for
+ * each, or an assertion and its opposite could both pass.
+ */
 async function judgeHeader(values: string[], condition: Condition): Promise<Verdict> {
-  const joined = await judge(values.length > 0 ? matchOfText(values.join(', ')) : undefined, condition);
-  if (values.length < 2) return joined;
-  const verdicts = [joined, ...(await Promise.all(values.map((value) => judge(matchOfText(value), condition))))];
+  if (values.length === 0) return judge(undefined, condition);
+  const { operator } = condition;
+  const joined = await judgeText(values.join(', '), condition);
+  if (values.length === 1) return joined;
+  const verdicts = await Promise.all(values.map((value) => judgeText(value, condition)));
+  const hasNoJoinedValue = isOrdering(operator) || operator === 'isTrue' || operator === 'isFalse';
+  if (!hasNoJoinedValue) verdicts.push(joined);
+  const needsAll = isOrdering(operator) || operator === '!=' || operator === 'isFalse';
   const passes = ({ passed }: Verdict): boolean => passed;
-  return { ...joined, passed: condition.operator === '!=' ? verdicts.every(passes) : verdicts.some(passes) };
+  return { ...joined, passed: needsAll ? verdicts.every(passes) : verdicts.some(passes) };
+}
+
+async function judgeExpression(
+  { argument, guard }: Assertion,
+  condition: Condition,
+  { location, runScript }: AssertionContext,
+): Promise<Verdict> {
+  const ifUnmet = `client.assert(false, ${JSON.stringify(`Expected js ${guard?.trim()} to be true.`)})`;
+  const code = guard ? `((${guard}) || ${ifUnmet})${argument.slice(guard.length)}` : argument;
+  const { value, error, checks } = await runScript({ code, location, isExpression: true });
+  if (error) throw error;
+  const failed = checks.find(({ passed }) => !passed);
+  if (failed) throw new ScriptError(failed.message ?? failed.name);
+  return judge(value === undefined ? undefined : matchOfJson(value), condition);
 }
 
 function explain(

@@ -1,3 +1,5 @@
+import { detachedToken, placeholdersIn } from '../syntax/placeholders';
+
 export type Substitute = (text: string) => Promise<string>;
 
 /** The right side of an assertion, with its placeholders filled in. */
@@ -13,7 +15,7 @@ export async function resolveExpected(written: string, substitute: Substitute): 
   const quote = /^(["']).*\1$/s.exec(written)?.[1];
   if (!quote) return { text: await fill(written) };
 
-  const pieces = written.slice(1, -1).split(/(\{\{[^{}]*\}\})/);
+  const pieces = piecesOf(written.slice(1, -1));
   const literals = pieces.map((piece, index) => (index % 2 === 1 || quote === "'" ? piece : unescaped(piece)));
   if (literals.includes(undefined)) return { text: await fill(written) };
   let text = '';
@@ -29,6 +31,25 @@ export async function resolveExpected(written: string, substitute: Substitute): 
 /** The texts that a string may be to count as the expected one: httpYac takes quotes as part of the value. */
 export function readingsOf({ text, unquoted }: Expected): string[] {
   return unquoted === undefined ? [text] : [unquoted, text];
+}
+
+/** The text at its own length, with `~` for each placeholder. */
+export function withoutPlaceholders(text: string): string {
+  return piecesOf(text)
+    .map((piece, index) => (index % 2 === 1 ? '~'.repeat(piece.length) : piece))
+    .join('');
+}
+
+/** Literal text and placeholders in turn. */
+function piecesOf(text: string): string[] {
+  const pieces: string[] = [];
+  let consumed = 0;
+  for (const { start, end } of placeholdersIn(detachedToken(text))) {
+    if (start < consumed) continue;
+    pieces.push(text.slice(consumed, start), text.slice(start, end));
+    consumed = end;
+  }
+  return [...pieces, text.slice(consumed)];
 }
 
 function unescaped(piece: string): string | undefined {

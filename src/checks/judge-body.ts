@@ -5,10 +5,11 @@ import { jsonEquals } from '../query/exact';
 import type { JsonMatch } from '../query/json-path';
 import { LARGEST_VALUE } from '../query/json-reader';
 import { formatBytes } from '../units';
+import { refuseAccidentalDifference } from './equality';
 import { readingsOf } from './expected';
 import { judgeJsonPath } from './judge-path';
 import { digestOf, isDigest, isHash, spellDigest, TYPE_TESTS } from './operators';
-import { type Condition, judge, matchOfText, type Verdict } from './verdict';
+import { type Condition, judge, matchOfJson, matchOfText, type Verdict } from './verdict';
 
 const LARGEST_SHOWN = 1_000_000;
 
@@ -37,6 +38,9 @@ export async function judgeBody(response: TypedBody, condition: Condition, signa
   if (operator !== '==' && operator !== '!=') return judge(matchOfText(line), condition);
   const isEqual =
     readingsOf(expected).some((value) => value === text || value === line) || jsonEquals(text, expected.text);
+  if (!isEqual && operator === '!=') {
+    refuseAccidentalDifference(isJson && /^[[{]/.test(line) ? matchOfJson(line) : matchOfText(line), expected);
+  }
   return { passed: isEqual === (operator === '=='), actual: matchOfText(text) };
 }
 

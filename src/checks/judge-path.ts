@@ -1,4 +1,6 @@
-import { jsonSourceOf, selectMarkup, type TypedBody } from '../body/select';
+import { isXPath, jsonSourceOf, selectMarkup, type TypedBody } from '../body/select';
+import { isXmlType, mediaTypeOf } from '../headers';
+import { MalformedDataError } from '../query/errors';
 import { jsonEquals } from '../query/exact';
 import { formatJsonPath } from '../query/format-path';
 import {
@@ -9,8 +11,9 @@ import {
   type JsonRange,
   readMatch,
 } from '../query/json-path';
-import { equals, predicateOf, TYPE_TESTS } from './operators';
-import { type Condition, judge, matchOfJson, matchOfText, type Verdict } from './verdict';
+import { equals, refuseAccidentalDifference } from './equality';
+import { predicateOf, TYPE_TESTS } from './operators';
+import { type Condition, judge, judgeText, matchOfJson, type Verdict } from './verdict';
 
 /** Matches are kept, for comparing as a list and for showing, while their JSON is shorter than this. */
 const LONGEST_LIST = 1_000_000;
@@ -18,6 +21,21 @@ const LONGEST_LIST = 1_000_000;
 interface Placed {
   readonly match: JsonMatch;
   readonly where: () => string;
+}
+
+/** For a path that does not name its language. */
+export async function judgePath(
+  response: TypedBody,
+  path: string,
+  condition: Condition,
+  signal: AbortSignal | undefined,
+): Promise<Verdict> {
+  if (!(await isXPath(response, path))) return judgeJsonPath(response, path, condition, signal);
+  const verdict = await judgeXPath(response, path, condition);
+  // `error.code` is valid XPath too. That it finds nothing in a gateway's error page says nothing about the JSON.
+  const mayNameRoot = isXmlType(mediaTypeOf(response.contentType)) && !path.includes('.');
+  if (verdict.actual || mayNameRoot || /[/(]|::/.test(path)) return verdict;
+  throw new MalformedDataError(`The body is HTML or XML, not JSON. If "${path}" is an XPath, write "?? xpath".`);
 }
 
 export async function judgeJsonPath(
@@ -44,7 +62,7 @@ export async function judgeJsonPath(
 export async function judgeXPath(response: TypedBody, path: string, condition: Condition): Promise<Verdict> {
   const [first] = await selectMarkup(response, path);
   if (!first || (first.text === 'NaN' && first.type === 'number')) return judge(undefined, condition);
-  return judge({ ...matchOfText(first.text), ...(first.type !== 'string' && matchOfJson(first.text)) }, condition);
+  return first.type === 'string' ? judgeText(first.text, condition) : judge(matchOfJson(first.text), condition);
 }
 
 /** Stands in for a value that is too large to read just for its type. */
@@ -53,16 +71,17 @@ async function outlineOf(source: ByteSource, range: JsonRange): Promise<JsonMatc
   return { type: range.type, json: `(a long ${range.type})`, text: `(a long ${range.type})` };
 }
 
-/** `contains` asks it of any match, `==` also takes a list of them all, and the rest must hold for every one. */
+/** `contains` asks it of any match, `==` and `!=` also take a list of them all, and the rest must hold for every one. */
 async function judgeMany(matches: AsyncIterable<Placed>, condition: Condition): Promise<Verdict> {
   const { operator, expected } = condition;
   const predicate = predicateOf(operator, expected);
-  const mayBeList = operator === '==' && expected.text.startsWith('[');
+  const mayBeList = (operator === '==' || operator === '!=') && expected.text.startsWith('[');
+  const longest = LONGEST_LIST + (mayBeList ? expected.text.length : 0);
   const list: string[] = [];
   let length = 0;
   let failure: Verdict | undefined;
   for await (const { match, where } of matches) {
-    if (length < LONGEST_LIST) list.push(match.json);
+    if (length < longest) list.push(match.json);
     length += match.json.length;
     if (operator === 'contains') {
       if (equals(match, expected) || (match.type !== 'number' && (await predicate(match)))) return { passed: true };
@@ -72,7 +91,9 @@ async function judgeMany(matches: AsyncIterable<Placed>, condition: Condition): 
     }
   }
   const actual = matchOfJson(`[${list.join(',')}]`);
-  if (mayBeList && length < LONGEST_LIST && jsonEquals(actual.json, expected.text)) return { passed: true };
+  if (mayBeList && length < longest && jsonEquals(actual.json, expected.text))
+    return { passed: operator === '==', actual };
+  if (mayBeList && operator === '!=') refuseAccidentalDifference(actual, expected);
   if (list.length === 0) return judge(undefined, condition);
   return { passed: operator !== 'contains' && !failure, actual };
 }

@@ -1,11 +1,13 @@
 import { InputError, messageOf } from '../errors';
-import { compareDecimals, isDecimal, jsonEquals } from '../query/exact';
+import { compareDecimals, isDecimal } from '../query/exact';
 import { holds } from '../query/filter';
 import { type JsonMatch, selectJson } from '../query/json-path';
 import type { JsonType } from '../query/json-reader';
 import { TimeLimit } from '../query/time-limit';
-import { type Operator, patternOf } from './assertion';
+import { patternOf } from './assertion';
+import { equals, refuseAccidentalDifference } from './equality';
 import { type Expected, readingsOf } from './expected';
+import { isSearch, type Operator } from './vocabulary';
 
 export type Predicate = (actual: JsonMatch) => boolean | Promise<boolean>;
 
@@ -20,12 +22,23 @@ export const TYPE_TESTS: Partial<Record<Operator, (type: JsonType) => boolean>> 
 const PATTERN_LIMIT_MS = 1000;
 
 export function predicateOf(operator: Operator, expected: Expected): Predicate {
+  const predicate = plainPredicateOf(operator, expected);
+  // Only a search that names null sees its letters: a token that is null must not match `^\w+$`.
+  const skipsNull = isSearch(operator) && !/null/i.test(expected.text);
+  return skipsNull ? (actual) => actual.type !== 'null' && predicate(actual) : predicate;
+}
+
+function plainPredicateOf(operator: Operator, expected: Expected): Predicate {
   const readings = readingsOf(expected);
   switch (operator) {
     case '==':
       return (actual) => equals(actual, expected);
     case '!=':
-      return (actual) => !equals(actual, expected);
+      return (actual) => {
+        if (equals(actual, expected)) return false;
+        refuseAccidentalDifference(actual, expected);
+        return true;
+      };
     case '<':
     case '<=':
     case '>':
@@ -70,12 +83,6 @@ export function spellDigest(digest: Buffer, { text, unquoted = text }: Expected)
 
 export function isDigest(digest: Buffer, expected: Expected): boolean {
   return readingsOf(expected).includes(spellDigest(digest, expected));
-}
-
-export function equals({ type, text, json }: JsonMatch, expected: Expected): boolean {
-  if (type === 'string') return readingsOf(expected).includes(text);
-  if (type === 'number') return compareDecimals(text, expected.text) === 0;
-  return jsonEquals(json, expected.text);
 }
 
 /** Numbers by value, also those in strings; other strings, such as ISO dates, by their characters. */

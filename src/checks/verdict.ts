@@ -1,8 +1,8 @@
 import type { JsonMatch } from '../query/json-path';
 import { stringOf, typeStartingWith } from '../query/json-reader';
-import type { Operator } from './assertion';
 import type { Expected } from './expected';
 import { digestOf, isHash, predicateOf, spellDigest } from './operators';
+import type { Operator } from './vocabulary';
 
 /** What an assertion asks of its subject. */
 export interface Condition {
@@ -32,4 +32,13 @@ export async function judge(actual: JsonMatch | undefined, { operator, expected 
   const passed = await predicateOf(operator, expected)(actual);
   if (!isHash(operator)) return { passed, actual };
   return { passed, actual: matchOfText(spellDigest(await digestOf(operator, [Buffer.from(actual.text)]), expected)) };
+}
+
+/** For a header or XML, which can say "false" only as text. */
+export function judgeText(text: string, condition: Condition): Promise<Verdict> {
+  const asksForTruth = condition.operator === 'isTrue' || condition.operator === 'isFalse';
+  return judge(
+    asksForTruth && text.trim().toLowerCase() === 'false' ? matchOfJson('false') : matchOfText(text),
+    condition,
+  );
 }

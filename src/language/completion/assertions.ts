@@ -1,4 +1,5 @@
-import { OPERATORS, SUBJECTS } from '../../checks/assertion';
+import { STATUS_CLASSES } from '../../checks/measures';
+import { OPERATORS, SUBJECTS } from '../../checks/vocabulary';
 import { requestAt } from '../../syntax/locate';
 import { replacing, type Caret, type Suggestion } from './suggestion';
 
@@ -13,11 +14,12 @@ export async function inAssertion(typed: string, caret: Caret): Promise<Suggesti
       labels.map((label) => ({
         kind: 'keyword',
         label,
-        text: /^(?:is|exists)/.test(label) ? label : `${label} `,
+        text: /^(?:is|exists|\d)/.test(label) ? label : `${label} `,
         continues,
       })),
     );
   if (words.length === 1) return keywords(SUBJECTS, true);
+  if (words.length === 3 && subject === 'status' && /^[=!]==?$/.test(argument)) return keywords(STATUS_CLASSES, false);
   const takesArgument = subject !== 'status' && subject !== 'duration';
   if (words.length === (takesArgument ? 3 : 2))
     return OPERATORS.some((one) => one === argument) && takesArgument ? [] : keywords(OPERATORS, false);
