@@ -3,6 +3,7 @@ import type { TypedBody } from '../body/select';
 import { InputError, ReqlineError, type SourceLocation } from '../errors';
 import { headerValues } from '../headers';
 import { holds } from '../query/filter';
+import { shortenBetweenWords } from '../shorten';
 import { headerNameProblem } from './assertion';
 import { resolveExpected, type Substitute } from './expected';
 import { judgeBody } from './judge-body';
@@ -12,7 +13,6 @@ import { isHash } from './operators';
 import type { CheckResult } from './results';
 import type { ScriptOutcome, ScriptSource } from './script-call';
 import { ScriptError } from './script/errors';
-import { shorten } from './shorten';
 import { judgeReceived } from './socket-body';
 import { type Condition, judge, judgeText, matchOfJson, type Verdict } from './verdict';
 import { type Assertion, isOrdering, isSearch, type Operator, takesValue } from './vocabulary';
@@ -77,7 +77,7 @@ export async function evaluateAssertion(assertion: Assertion, context: Assertion
 }
 
 /** What is wrong with an assertion once its placeholders have these values. */
-export function filledProblem(assertion: Assertion, argument: string, expected: string): string | undefined {
+function filledProblem(assertion: Assertion, argument: string, expected: string): string | undefined {
   const { subject, operator } = assertion;
   if (assertion.argument && !argument.trim()) return `${assertion.argument} is empty, so it selects nothing.`;
   if (isSearch(operator) && !expected) return `${assertion.expected} is empty, so "${operator}" could not fail.`;
@@ -162,7 +162,7 @@ function explain(
   return {
     isExact,
     message: `Expected ${subject} to ${wanted}${but}.`,
-    expected: shorten(isExact ? expected.text : `${operator} ${expected.text}`.trim(), LONGEST_SHOWN),
-    actual: shorten(found ?? '(nothing)', LONGEST_SHOWN),
+    expected: shortenBetweenWords(isExact ? expected.text : `${operator} ${expected.text}`.trim(), LONGEST_SHOWN),
+    actual: shortenBetweenWords(found ?? '(nothing)', LONGEST_SHOWN),
   };
 }

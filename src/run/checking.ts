@@ -1,12 +1,14 @@
 import { parseAssertion } from '../checks/assertion';
 import { evaluateAssertion } from '../checks/evaluate';
+import { isMeasure, measureProblem } from '../checks/measures';
 import type { CheckResult } from '../checks/results';
 import type { ScriptOutcome, ScriptSource } from '../checks/script-call';
+import { takesValue } from '../checks/vocabulary';
 import type { ReceivedResponse } from '../body/response';
 import { InputError } from '../errors';
 import type { RequestFile } from '../prepare/request-file';
 import type { Scope } from '../prepare/variables/scope';
-import type { Token } from '../syntax/tree';
+import type { RequestNode, Token } from '../syntax/tree';
 
 export interface CheckContext {
   readonly response: ReceivedResponse;
@@ -28,4 +30,21 @@ export function readAssertions(
     return ({ scope, ...context }) =>
       evaluateAssertion(assertion, { ...context, location, substitute: (text) => scope.text({ ...line, text }) });
   });
+}
+
+/**
+ * Refuses a status or duration whose placeholder is already known to give no number. `lenient` must send nothing, and
+ * leave standing what has no value. What a response or its script supplies is checked when the assertion runs.
+ */
+export async function refuseBadMeasures(node: RequestNode, file: RequestFile, lenient: Scope): Promise<void> {
+  if (node.scriptsAfter.length > 0) return;
+  for (const line of node.assertions) {
+    const assertion = line.text.includes('{{') ? parseAssertion(line.text) : undefined;
+    if (!assertion || 'problem' in assertion) continue;
+    const { subject, operator, expected } = assertion;
+    if (!isMeasure(subject) || !takesValue(operator) || expected.includes('.response.')) continue;
+    const value = await lenient.text({ ...line, text: expected });
+    const problem = value.includes('{{') ? undefined : measureProblem(subject, operator, value);
+    if (problem) throw new InputError(problem, { location: file.locate(line.start) });
+  }
 }

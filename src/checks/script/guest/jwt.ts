@@ -18,9 +18,10 @@ function encodePart(value: unknown): string {
   return callHost('recode', encoded(value), 'base64url');
 }
 
-function decodePart(part: string | undefined): Claims {
-  if (!part) throw new Error('The text is not a JWT.');
-  return parseJson(callHost('recode', encoded(part, 'base64'), 'utf8')) as Claims;
+function decodePart(token: string, part: 'header' | 'payload'): Claims {
+  const json = callHost('jwtPart', String(token), part);
+  if (json === undefined) throw new Error('The text is not a JWT.');
+  return parseJson(json) as Claims;
 }
 
 function secondsOf(length: number | string): number {
@@ -41,17 +42,17 @@ export const jwt = {
   verify(token: string, key: unknown, { algorithm, algorithms }: JwtOptions = {}): boolean {
     const [header, payload, signature, ...extra] = String(token).split('.');
     if (!signature || extra.length > 0) return false;
-    const used = String(decodePart(header).alg);
+    const used = String(decodePart(token, 'header').alg);
     if (!(algorithms ?? [algorithm ?? used]).includes(used)) return false;
     if (!callHost('isJwtSignature', used, encoded(key), `${header}.${payload}`, signature)) return false;
-    const { exp = Infinity, nbf = 0 } = decodePart(payload);
+    const { exp = Infinity, nbf = 0 } = decodePart(token, 'payload');
     return Number(nbf) <= Date.now() / 1000 && Date.now() / 1000 < Number(exp);
   },
 
   /** The claims, which also have the token's parts under `header`, `payload` and `signature`. */
   decode(token: string): Claims {
-    const [header, payload, signature] = String(token).split('.');
-    const parts = { header: decodePart(header), payload: decodePart(payload), signature };
+    const signature = String(token).split('.')[2];
+    const parts = { header: decodePart(token, 'header'), payload: decodePart(token, 'payload'), signature };
     return Object.assign(Object.create(parts) as Claims, parts.payload);
   },
 };

@@ -1,3 +1,4 @@
+import { cookieFields } from '../../../cookie-fields';
 import { charsetOf, headerValue, headerValues, mediaTypeOf } from '../../../headers';
 import type { ResponseHead } from '../messages';
 import { parseDom } from './dom';
@@ -91,11 +92,8 @@ function subscription(unit: 'line' | 'message'): (subscriber: Subscriber, onFini
 }
 
 function cookieOf(header: string): Cookie {
-  const [[name, value] = ['', ''], ...rest] = header.split(';').map((part): [string, string] => {
-    const [key = '', ...values] = part.split('=');
-    return [key.trim(), values.join('=').trim()];
-  });
-  const attributes = new Map(rest.map(([key, text]) => [key.toLowerCase(), text]));
+  const [{ name, value = '' }, ...rest] = cookieFields(header);
+  const attributes = new Map(rest.map((field) => [field.name.toLowerCase(), field.value ?? '']));
   return {
     name,
     value,

@@ -1,7 +1,7 @@
 import type { QuickJSContext, QuickJSHandle } from 'quickjs-emscripten-core';
 import { messageOf } from '../../../errors';
+import { shortenBetweenWords } from '../../../shorten';
 import type { ScriptSource } from '../../script-call';
-import { shorten } from '../../shorten';
 import { ScriptError } from '../errors';
 import { memoryLimitMessage, timeLimitMessage } from '../limits';
 import type { Ask, Job, Report } from '../messages';
@@ -65,7 +65,7 @@ export class Execution {
     const report = { ...this.recorder.report(), value: this.value };
     if (!this.failure) return report;
     const { message, stack } = this.failure;
-    const text = shorten(this.sources.describe(message, stack), LONGEST_MESSAGE);
+    const text = shortenBetweenWords(this.sources.describe(message, stack), LONGEST_MESSAGE);
     return { ...report, failure: { message: text, location: this.sources.locate(stack) } };
   }
 

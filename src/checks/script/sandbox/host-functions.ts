@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { jwtPart } from '../../../jwt';
 import { dynamicName, whyNotDynamic } from '../../../prepare/variables/catalog';
 import { randomValue } from '../../../prepare/variables/random';
 import { selectJsonSync } from '../../../query/json-path';
@@ -55,6 +56,7 @@ export interface HostFunctions extends Control {
   xpath: DomBridge['xpath'];
   recode(bytes: Encoded, to: 'hex' | 'base64' | 'base64url' | 'utf8'): string;
   digest(algorithm: string, secret: Encoded | null, parts: readonly Encoded[]): string;
+  jwtPart: typeof jwtPart;
   signJwt: typeof signJwt;
   isJwtSignature: typeof isJwtSignature;
   subtle(method: string, args: unknown[]): unknown;
@@ -102,6 +104,7 @@ export function hostFunctions(job: Job, recorder: Recorder, control: Control, as
     xpath: (id, expression) => dom.xpath(id, expression),
     recode: (bytes, to) => bytesOf(bytes).toString(to),
     digest: (algorithm, secret, parts) => digest(algorithm, secret, parts).toString('hex'),
+    jwtPart,
     signJwt,
     isJwtSignature,
     subtle: (method, args) => ask('subtle', method, args),

@@ -1,6 +1,6 @@
+import { shortenBetweenWords } from '../../../shorten';
 import { formatBytes } from '../../../units';
 import type { CheckResult, ScriptLog } from '../../results';
-import { shorten } from '../../shorten';
 import { ScriptError } from '../errors';
 import type { Job, Report } from '../messages';
 
@@ -70,14 +70,14 @@ export class Recorder {
       this.droppedLogs++;
       return;
     }
-    this.logs.push({ level, text: shorten(text, LONGEST_TEXT) });
+    this.logs.push({ level, text: shortenBetweenWords(text, LONGEST_TEXT) });
     this.logCharacters += Math.min(text.length, LONGEST_TEXT);
   }
 
   check(check: CheckResult): void {
     if (this.checks.length >= MOST_CHECKS) throw new ScriptError(`A script may have ${MOST_CHECKS} tests at most.`);
-    const message = check.message && { message: shorten(check.message, LONGEST_CHECK_TEXT) };
-    this.checks.push({ ...check, name: shorten(check.name, LONGEST_CHECK_TEXT), ...message });
+    const message = check.message && { message: shortenBetweenWords(check.message, LONGEST_CHECK_TEXT) };
+    this.checks.push({ ...check, name: shortenBetweenWords(check.name, LONGEST_CHECK_TEXT), ...message });
   }
 
   report(): Report {
