@@ -1,3 +1,9 @@
+import { InputError } from '../errors';
+
+export class AuthorizationError extends InputError {
+  override readonly name = 'AuthorizationError';
+}
+
 export interface Login {
   readonly user: string;
   readonly password: string;

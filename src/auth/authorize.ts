@@ -1,14 +1,10 @@
-import { basicCredentials, decodeUserInfo } from '../basic-credentials';
-import { InputError } from '../errors';
+import { basicCredentials } from '../basic-credentials';
 import { type Header, isNamed } from '../headers';
+import { percentDecode } from '../percent-decode';
 import type { OutgoingRequest } from '../prepare/request';
 import type { Secrets } from '../prepare/secrets';
 import type { Authenticator } from '../transport/exchange';
-import { parseAuthorization } from './authorization';
-
-export class AuthorizationError extends InputError {
-  override readonly name = 'AuthorizationError';
-}
+import { AuthorizationError, parseAuthorization } from './authorization';
 
 export interface AuthorizedRequest {
   readonly request: OutgoingRequest;
@@ -69,6 +65,5 @@ function basicFromUrl(userInfo: string, secrets: Secrets): string {
   const colon = userInfo.indexOf(':');
   const password = colon < 0 ? '' : userInfo.slice(colon + 1);
   secrets.add(password);
-  secrets.add(decodeUserInfo(password).toString());
-  return basic(decodeUserInfo(colon < 0 ? `${userInfo}:` : userInfo), secrets);
+  return basic(percentDecode(colon < 0 ? `${userInfo}:` : userInfo), secrets);
 }

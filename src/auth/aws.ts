@@ -4,8 +4,7 @@ import type { OutgoingRequest } from '../prepare/request';
 import type { Secrets } from '../prepare/secrets';
 import { addressOf } from '../transport/address';
 import type { Authenticator } from '../transport/exchange';
-import type { AwsKeys } from './authorization';
-import { AuthorizationError } from './authorize';
+import { AuthorizationError, type AwsKeys } from './authorization';
 import { hashBody } from './body-hash';
 
 const PAYLOAD_HASH = 'x-amz-content-sha256';

@@ -55,7 +55,7 @@ async function storeBody(
   }
   if (body.size > largest) return { kind: 'too-large', size: body.size };
   const kept = { kind: 'kept', isWhole: body.state === 'whole' } as const;
-  if (attempt.secrets.values().length === 0) {
+  if (attempt.secrets.isEmpty) {
     await fs.promises.writeFile(file, body.chunks(), PRIVATE);
     return { ...kept, size: body.size, isMasked: false };
   }

@@ -1,8 +1,8 @@
 import type { Header } from '../headers';
 import { MASK, Secrets } from './secrets';
 
-/** Text that is a secret's start over and over could otherwise be held back for ever. */
-const MOST_HELD_BACK = 1_000_000;
+/** One character for each byte of the mask's UTF-8. */
+const MASK_BYTES = Buffer.from(MASK).toString('latin1');
 
 /** Masks what is printed or stored about one attempt, unless the user reveals it. */
 export class Mask {
@@ -33,75 +33,44 @@ export class Mask {
 
   /** Binary data with the UTF-8 of each secret replaced. `isCut` also drops what may be the start of one. */
   bytes(bytes: Buffer, isCut: boolean): Buffer {
-    const values = this.secrets.values().map(asBytes);
+    if (this.secrets.isEmpty) return bytes;
+    const masker = this.secrets.masker(MASK_BYTES);
     const all = bytes.toString('latin1');
-    return maskedBytes(isCut ? all.slice(0, safeEnd(all, values)) : all, values);
+    return Buffer.from(isCut ? masker.push(all) : masker.end(all), 'latin1');
   }
 
   /** Like `bytes`, for data of any size. */
   async *chunks(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-    const values = this.secrets.values().map(asBytes);
-    let held = '';
-    for await (const chunk of chunks) {
-      const all = held + chunk.toString('latin1');
-      const end = held.length > MOST_HELD_BACK ? all.length : safeEnd(all, values);
-      held = all.slice(end);
-      yield maskedBytes(all.slice(0, end), values);
-    }
-    yield maskedBytes(held, values);
+    if (this.secrets.isEmpty) return yield* chunks;
+    const masker = this.secrets.masker(MASK_BYTES);
+    for await (const chunk of chunks) yield Buffer.from(masker.push(chunk.toString('latin1')), 'latin1');
+    yield Buffer.from(masker.end(), 'latin1');
   }
 
   /** For text that goes on beyond its end, perhaps in the middle of a secret. */
   start(text: string): string {
-    return this.text(text.slice(0, safeEnd(text, this.secrets.values())));
+    return this.secrets.isEmpty ? text : this.secrets.masker(MASK).push(text);
   }
 
   /** Holds back only what may be the start of a secret, until the next piece tells. */
   async *pieces(pieces: AsyncIterable<string>): AsyncGenerator<string> {
-    let held = '';
+    const masker = this.secrets.masker(MASK);
     for await (const piece of pieces) {
-      const text = held + piece;
-      const end = held.length > MOST_HELD_BACK ? text.length : safeEnd(text, this.secrets.values());
-      held = text.slice(end);
-      if (end > 0) yield this.text(text.slice(0, end));
+      const masked = this.secrets.isEmpty ? piece : masker.push(piece);
+      if (masked) yield masked;
     }
-    if (held) yield this.text(held);
+    const rest = masker.end();
+    if (rest) yield rest;
   }
-}
-
-/** One character for each byte of the text's UTF-8. */
-function asBytes(text: string): string {
-  return Buffer.from(text).toString('latin1');
-}
-
-function maskedBytes(bytes: string, secrets: readonly string[]): Buffer {
-  return Buffer.from(
-    secrets.reduce((masked, secret) => masked.replaceAll(secret, asBytes(MASK)), bytes),
-    'latin1',
-  );
-}
-
-/** The last place where the text can be cut without parting a secret, whatever follows. */
-function safeEnd(text: string, secrets: readonly string[]): number {
-  let end = text.length;
-  for (let before = -1; before !== end;) {
-    before = end;
-    for (const secret of secrets) {
-      const first = secret.charAt(0);
-      for (
-        let at = text.indexOf(first, end - secret.length + 1);
-        at >= 0 && at < end;
-        at = text.indexOf(first, at + 1)
-      ) {
-        if (secret.startsWith(text.slice(at, at + secret.length))) end = at;
-      }
-    }
-  }
-  return end;
 }
 
 function withoutCredentials(name: string, value: string): string {
   if (name === 'authorization' || name === 'proxy-authorization') return value.replace(/^([\w-]+ +)?.+/s, `$1${MASK}`);
-  if (name === 'cookie') return value.replace(/=[^;]+/g, `=${MASK}`);
+  if (name === 'cookie') return value.replace(/(^|;)([^=;]*=)?[^;]*/g, maskedCookie);
   return name === 'set-cookie' ? value.replace(/^([^=;]*=)[^;]+/, `$1${MASK}`) : value;
+}
+
+/** A cookie without a `=` is all value. */
+function maskedCookie(cookie: string, separator: string, name = ''): string {
+  return cookie.slice(separator.length + name.length).trim() === '' ? cookie : separator + name + MASK;
 }

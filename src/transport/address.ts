@@ -1,5 +1,6 @@
-import { basicCredentials, decodeUserInfo } from '../basic-credentials';
+import { basicCredentials } from '../basic-credentials';
 import { InputError } from '../errors';
+import { percentDecode } from '../percent-decode';
 
 /** A place to connect to. */
 export interface Endpoint {
@@ -77,5 +78,5 @@ export function basicAuthorization(credentials: string): string {
 }
 
 export function percentDecoded(text: string): string {
-  return decodeUserInfo(text).toString();
+  return percentDecode(text).toString();
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { parseAuthorization } from '../../src/auth/authorization';
-import { AuthorizationError, authorize } from '../../src/auth/authorize';
+import { AuthorizationError } from '../../src/auth/authorization';
+import { authorize } from '../../src/auth/authorize';
 import { headerValue } from '../../src/headers';
 import { MASK, Secrets } from '../../src/prepare/secrets';
 

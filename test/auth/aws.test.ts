@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import { AuthorizationError, authorize } from '../../src/auth/authorize';
+import { AuthorizationError } from '../../src/auth/authorization';
+import { authorize } from '../../src/auth/authorize';
 import { headerValue } from '../../src/headers';
 import { bodyOf } from '../../src/prepare/request';
 import { Secrets } from '../../src/prepare/secrets';
