@@ -1,5 +1,6 @@
-import { type Header, withoutHeaders } from '../headers';
+import { type Header, isNamed, withoutHeaders } from '../headers';
 import type { OutgoingRequest } from '../prepare/request';
+import { isCredentialHeaderName } from '../secret-names';
 import { addressOf } from './address';
 import { RedirectError } from './errors';
 import type { SendOptions } from './exchange';
@@ -16,9 +17,6 @@ const BODY_HEADERS = [
   'transfer-encoding',
   'expect',
 ];
-/** Headers that belong to one origin, or whose name suggests a credential, such as `X-Api-Key`. */
-const STAYS_WITH_ORIGIN =
-  /^host$|auth|cookie|token|secret|passw|credential|session|signature|jwt|[cx]srf|api-?key|[-_]key$/i;
 
 export interface Redirection {
   readonly request: OutgoingRequest;
@@ -39,8 +37,8 @@ export function redirected(
     next = { ...next, method: 'GET', body: undefined, headers: withoutHeaders(next.headers, ...BODY_HEADERS) };
   }
   if (!leavesOrigin) return { request: next, leavesOrigin };
-  const staysBehind = ({ name, value }: Header): boolean =>
-    (STAYS_WITH_ORIGIN.test(name) && !/^sec-websocket-/i.test(name)) || options.holdsSecret?.(value) === true;
+  const staysBehind = (header: Header): boolean =>
+    isNamed(header, 'host') || isCredentialHeaderName(header.name) || options.holdsSecret?.(header.value) === true;
   return {
     leavesOrigin,
     request: {

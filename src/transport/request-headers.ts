@@ -1,3 +1,4 @@
+import { cookieFields } from '../cookie-fields';
 import { InputError } from '../errors';
 import { type Header, headerValues, isNamed, withHeader, withoutHeaders } from '../headers';
 import type { OutgoingRequest } from '../prepare/request';
@@ -52,9 +53,8 @@ function chunkedHeaders(headers: readonly Header[]): Header[] {
 function withJarCookies(headers: Header[], jarCookies: string): Header[] {
   const first = headers.find((header) => isNamed(header, 'cookie'));
   if (!first) return [...headers, { name: 'Cookie', value: jarCookies }];
-  const nameOf = (pair: string): string | undefined => pair.split('=', 1)[0]?.trim();
-  const typedNames = new Set(headerValues(headers, 'cookie').join(';').split(';').map(nameOf));
-  const added = jarCookies.split('; ').filter((pair) => !typedNames.has(nameOf(pair)));
+  const typedNames = new Set(cookieFields(headerValues(headers, 'cookie').join(';')).map(({ name }) => name));
+  const added = jarCookies.split('; ').filter((pair) => !typedNames.has(cookieFields(pair)[0].name));
   if (added.length === 0) return headers;
   const value = [first.value.replace(/;\s*$/, ''), ...added].filter(Boolean).join('; ');
   return headers.map((header) => (header === first ? { name: first.name, value } : header));
