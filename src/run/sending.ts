@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { authorize } from '../auth/authorize';
 import type { ReceivedResponse } from '../body/response';
-import { transfer, type TransferResult } from '../body/transfer';
+import { transfer, type TransferResult } from '../transfer/transfer';
 import type { CheckResult, ScriptLog } from '../checks/results';
 import { monotonicNow } from '../clock';
 import { CancelledError, InputError, located, messageOf, ReqlineError, TransferError, type Warning } from '../errors';
@@ -217,7 +217,7 @@ export class Sending {
     const { response, error } = this.transferred;
     if (error || !response) throw error ?? new TransferError('No response arrived.');
     for (const copy of copies) {
-      const { saveAtomically } = await import('../body/save-file');
+      const { saveAtomically } = await import('../transfer/save-file');
       const saved = await saveAtomically(copyTarget(copy, response), response.body.chunks(), signal);
       this.notes.push(`Also saved as ${saved.path}.`);
     }

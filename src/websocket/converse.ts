@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { type ReceivedResponse, SOCKET_LOG_TYPE } from '../body/response';
-import { transfer, type TransferResult } from '../body/transfer';
+import { transfer, type TransferResult } from '../transfer/transfer';
 import { ReqlineError } from '../errors';
 import type { OutgoingRequest, SocketStep } from '../prepare/request';
 import type { SendOptions } from '../transport/exchange';

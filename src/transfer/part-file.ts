@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs/promises';
 import { type Destination, moveIntoPlace } from './destination';
-import { FileAppender } from './file-appender';
+import { FileAppender } from '../body/file-appender';
 import { claimPart, PartPaths, removePart, type SourceVersion, writeRecord } from './part-store';
-import type { SavedFile } from './response';
+import type { SavedFile } from '../body/response';
 
 /** Flushing as the bytes arrive leaves little to wait for at the end. */
 const FLUSH_STEP = 32 * 1024 * 1024;

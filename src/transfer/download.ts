@@ -9,13 +9,13 @@ import type { Arrival, Transport } from '../transport/transport';
 import { formatBytes } from '../units';
 import { contentRangeOf, isFragment } from './content-range';
 import { type Destination, destinationOf } from './destination';
-import { ChecksumError, DecodeError, SaveError } from './errors';
+import { ChecksumError, DecodeError, SaveError } from '../body/errors';
 import { PartFile } from './part-file';
 import { codingsOf, contentOf, type Draft, draftOf, meterFor, receive, type Received } from './receive';
 import { saveFailure } from './save-file';
 import { continues, digestOf, versionOf } from './source-version';
-import { MEMORY_LIMIT, Spool } from './spool';
-import type { TransferOptions } from './transfer';
+import { MEMORY_LIMIT, Spool } from '../body/spool';
+import type { TransferOptions } from './options';
 
 /** How often one send goes on after a cut, and how many of those times may start from nothing. */
 const MAX_RESUMES = 5;
@@ -166,7 +166,7 @@ class Download {
       if (options.sha256 && options.sha256.toLowerCase() !== sha256) {
         throw new ChecksumError(options.sha256, sha256, 'Nothing was saved.');
       }
-      const name = this.destination.name ?? (await import('./file-name')).suggestFileName(response);
+      const name = this.destination.name ?? (await import('../body/file-name')).suggestFileName(response);
       if (options.signal.aborted) throw new CancelledError();
       response.saved = await part.commit(name, sha256);
       if (part.size > MEMORY_LIMIT) response.body = Spool.ofFile(response.saved.path, part.size);

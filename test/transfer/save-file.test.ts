@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { Readable } from 'node:stream';
-import { saveAtomically } from '../../src/body/save-file';
+import { saveAtomically } from '../../src/transfer/save-file';
 import { useRig } from '../transport/rig';
 
 describe('saveAtomically', () => {

@@ -7,7 +7,7 @@ import fs from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import { isRecord } from '../prepare/settings';
-import { isOwnerDead, ownerTag, uniqueTag } from './file-owner';
+import { isOwnerDead, ownerTag, uniqueTag } from '../body/file-owner';
 
 const FORMAT_VERSION = 1;
 const KEEP_MS = 7 * 24 * 3600 * 1000;

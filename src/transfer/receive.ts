@@ -5,9 +5,9 @@ import type { Journey } from '../transport/journey';
 import { ProgressMeter } from '../transport/progress';
 import type { Arrival } from '../transport/transport';
 import { isFragment } from './content-range';
-import { DecodeError } from './errors';
-import type { ReceivedResponse } from './response';
-import { Spool } from './spool';
+import { DecodeError } from '../body/errors';
+import type { ReceivedResponse } from '../body/response';
+import { Spool } from '../body/spool';
 
 /** A response that is still being filled in. */
 export type Draft = { -readonly [Key in keyof ReceivedResponse]: ReceivedResponse[Key] } & { body: Spool };
@@ -89,7 +89,7 @@ export async function contentOf(arrival: Arrival, options: SendOptions, raw?: Sp
     options.onNote?.('The body is not decoded but kept raw: it is only a range of the compressed data.');
     return arrival.body;
   }
-  return (await import('./content-coding')).decodedChunks(arrival.body, codings, options.onNote, raw);
+  return (await import('../body/content-coding')).decodedChunks(arrival.body, codings, options.onNote, raw);
 }
 
 /** `offset` is how much of a resumed download was there before this body. */
