@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { EnvironmentSet } from '../prepare/environment/load';
+import { EnvironmentSet } from '../prepare/environment/environment';
 import { FileContexts } from '../prepare/file-context';
 import { RequestFile } from '../prepare/request-file';
 import { Secrets } from '../prepare/secrets';

@@ -7,6 +7,7 @@ import { lookUp } from '../prepare/variables/lookup';
 import { textOf, type Expansion } from '../prepare/variables/pieces';
 import type { Scope } from '../prepare/variables/scope';
 import type { Session } from '../run/session';
+import { shorten } from '../shorten';
 import { requestAt } from '../syntax/locate';
 import { detachedToken, parseReference } from '../syntax/placeholders';
 import { urlAsWritten } from '../syntax/request-templates';
@@ -14,7 +15,7 @@ import type { Span } from '../syntax/tree';
 import type { Analysis } from './analysis';
 import { attempt } from './attempt';
 import { DIRECTIVES } from './directive-catalog';
-import { liveScope, shortened } from './live';
+import { liveScope } from './live';
 import { markdownCode, markdownText } from './markdown';
 import { occurrenceAt, viewpointOf, type Occurrence } from './occurrences';
 import { entriesNamed, scriptPlaces } from './origins';
@@ -74,7 +75,7 @@ function onRequest(occurrence: Occurrence, { file }: Analysis): Hover | undefine
   if (!target) return undefined;
   const { owner, node } = target;
   return hover(occurrence.name, [
-    markdownCode(shortened(`${node.method} ${urlAsWritten(node)}`, LONGEST_VALUE), 'http'),
+    markdownCode(shorten(`${node.method} ${urlAsWritten(node)}`, LONGEST_VALUE), 'http'),
     markdownText(`Defined in ${lineOf(owner.locate(node.requestLine.start))}.`),
   ]);
 }
@@ -99,7 +100,7 @@ async function onValue(subject: Subject, analysis: Analysis, options: HoverOptio
   const elements = arrays.get(expression);
   const text = elements ? `[${elements.join(', ')}]` : textOf(value);
   const masked = origin.isSecret && text !== '' ? MASK : secrets.mask(text);
-  const shown = shortened(options.reveals ? text : masked, LONGEST_VALUE);
+  const shown = shorten(options.reveals ? text : masked, LONGEST_VALUE);
   const note = elements ? ' The request is sent once for each element.' : '';
   const paragraphs = [text === '' ? '*empty*' : markdownCode(shown, 'text'), markdownText(origin.text + note)];
   return hover(span, paragraphs, !options.reveals && masked !== text);

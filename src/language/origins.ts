@@ -1,6 +1,6 @@
 import type { EnvironmentEntry } from '../prepare/environment/entries';
 import { SHARED } from '../prepare/environment/entries';
-import type { EnvironmentSet } from '../prepare/environment/load';
+import type { EnvironmentSet } from '../prepare/environment/environment';
 import { withImports, type Analysis } from './analysis';
 import { placeOf, type Place } from './places';
 import { scriptsOf, variablesInScript, type Script } from './scripts';

@@ -1,6 +1,7 @@
 import type { CheckResult } from '../../checks/results';
 import type { Remedy, ReqlineError, SourceLocation } from '../../errors';
 import type { RequestResult } from '../../run/events';
+import { shorten } from '../../shorten';
 import { displayPath } from '../request-files';
 import type { OutputFlags } from '../run/flags';
 import { printableLine } from '../../printable';
@@ -42,9 +43,8 @@ export function adviceFor({ remedies }: ReqlineError): string[] {
   return remedies.map(adviceOf);
 }
 
-/** Mask first: half a secret is no longer recognised. */
 export function clipped(text: string, longest = LONGEST_TEXT): string {
-  return text.length <= longest ? text : `${text.slice(0, longest).replace(/[\ud800-\udbff]$/, '')}…`;
+  return shorten(text, longest);
 }
 
 function checkFailure({ name, message, expected, actual, location }: CheckResult, mask: Mask): Failure {

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { saveAtomically } from '../../body/save-file';
+import { saveAtomically } from '../../transfer/save-file';
 import { cached } from '../../cached';
 import type { Attempt, RequestResult } from '../../run/events';
 import { displayPath } from '../request-files';

@@ -5,7 +5,7 @@ import { SaveError } from '../../body/errors';
 import { suggestFileName } from '../../body/file-name';
 import { uniqueTag } from '../../body/file-owner';
 import type { ReceivedResponse } from '../../body/response';
-import { saveAtomically } from '../../body/save-file';
+import { saveAtomically } from '../../transfer/save-file';
 import { Spool } from '../../body/spool';
 import { streamKindOf } from '../../body/view/body-kind';
 import { CancelledError, messageOf } from '../../errors';

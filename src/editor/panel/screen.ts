@@ -3,6 +3,7 @@ import { streamKindOf } from '../../body/view/body-kind';
 import type { Remedy } from '../../errors';
 import type { Ending, ResponseSummary, Screen } from '../../panel/messages';
 import type { RequestResult } from '../../run/events';
+import { shorten } from '../../shorten';
 import type { ExchangeState } from './exchange-state';
 
 type Mask = (text: string) => string;
@@ -35,7 +36,7 @@ export function screenOf(state: ExchangeState, id: number): Screen {
   const { attempt, request, response, result, progress } = state;
   const { source, secrets } = attempt;
   // Masked first, so that a cut cannot leave half of a secret.
-  const mask: Mask = (text) => shortened(secrets.mask(text));
+  const mask: Mask = (text) => shorten(secrets.mask(text), LONGEST_TEXT);
   return {
     id,
     method: request?.method ?? source.method,
@@ -102,8 +103,4 @@ function notesOf(
 function whyNotSent({ attempt: { source }, error }: RequestResult): string {
   const name = source.name ?? `${source.method} ${source.url}`;
   return `"${name}" was not sent, because it needs this request. ${error?.message ?? ''}`.trimEnd();
-}
-
-function shortened(text: string): string {
-  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
 }

@@ -1,11 +1,11 @@
 import { SHARED } from '../../prepare/environment/entries';
 import { DYNAMIC_VARIABLES, dynamicName } from '../../prepare/variables/catalog';
 import { splitPath } from '../../prepare/variables/lookup';
+import { shorten } from '../../shorten';
 import { requestAt } from '../../syntax/locate';
 import { parseReference, type ExchangeReference } from '../../syntax/placeholders';
 import { ifPossible } from '../attempt';
 import { knownRequests, knownVariables } from '../known-names';
-import { shortened } from '../live';
 import { replacing, type Caret, type Offer, type Suggestion } from './suggestion';
 
 const LONGEST_DETAIL = 80;
@@ -49,7 +49,7 @@ async function names({ analysis, offset, session }: Caret): Promise<Offer[]> {
   for (const name of session?.globalsOf(analysis.choices.environment).keys() ?? [])
     if (!taken.has(name) && !/[{}\s]/.test(name)) known.push({ name, origin: 'script' });
   const variables = known.map(({ name, origin, value }): Offer => {
-    const detail = value && shortened(analysis.secrets.mask(value), LONGEST_DETAIL);
+    const detail = value && shorten(analysis.secrets.mask(value), LONGEST_DETAIL);
     return { kind: 'variable', label: name, origin, detail, continues: false };
   });
   const requests = knownRequests(analysis, false).map((name): Offer => ({

@@ -3,10 +3,11 @@ import { keysAt } from '../../body/select';
 import type { InFile } from '../../prepare/request-file';
 import type { Secrets } from '../../prepare/secrets';
 import { formatJsonPath } from '../../query/format-path';
+import { shorten } from '../../shorten';
 import type { RequestNode } from '../../syntax/tree';
 import { ifPossible } from '../attempt';
 import { FileContexts } from '../../prepare/file-context';
-import { liveScope, shortened } from '../live';
+import { liveScope } from '../live';
 import { replacing, type Caret, type Offer, type Suggestion } from './suggestion';
 
 const LONGEST_DETAIL = 80;
@@ -43,7 +44,7 @@ function headersOf({ headers }: ReceivedResponse, secrets: Secrets): Offer[] {
   return [...new Map(headers.map((header) => [header.name.toLowerCase(), header])).values()].map(({ name, value }) => ({
     kind: 'header',
     label: name,
-    detail: shortened(secrets.mask(value), LONGEST_DETAIL),
+    detail: shorten(secrets.mask(value), LONGEST_DETAIL),
   }));
 }
 
@@ -65,7 +66,7 @@ async function keysOf(
       const opening = /^(?:\.|\[['"]?)?/.exec(step)?.[0] ?? '';
       return {
         kind: 'key',
-        label: typeof key === 'number' ? own : shortened(key.replace(/\s/g, ' '), LONGEST_DETAIL),
+        label: typeof key === 'number' ? own : shorten(key.replace(/\s/g, ' '), LONGEST_DETAIL),
         text: parent === '' ? `$${own}` : own,
         filter: `${opening}${key}`,
         detail: secrets.mask(preview),

@@ -1,10 +1,10 @@
 import { SHARED } from '../../prepare/environment/entries';
 import { splitPath } from '../../prepare/variables/lookup';
+import { isSecretName } from '../../secret-names';
 import { requestAt } from '../../syntax/locate';
 import type { Analysis } from '../analysis';
 import { knownVariables } from '../known-names';
 import type { Finding } from '../problems/finding';
-import { SECRET_NAME } from '../problems/literal-secrets';
 import { didYouMean } from './did-you-mean';
 import { addToEnvironment } from './environment-edit';
 import { insertAboveLine, insertBelowLine, type Fix } from './fix';
@@ -25,7 +25,7 @@ export async function undefinedVariableFixes(
 
   fixes.push(defineInFile(name, analysis));
   const section = environment.name ?? SHARED;
-  const isPrivate = SECRET_NAME.test(name);
+  const isPrivate = isSecretName(name);
   const edit = await addToEnvironment({ environment: section, name, value: '', isPrivate }, analysis);
   const where = section === SHARED ? SHARED : `the environment ${section}`;
   if (edit) fixes.push({ ...edit, title: `Add ${name} to ${where} in ${edit.fileName}` });

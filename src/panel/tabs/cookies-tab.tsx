@@ -1,4 +1,5 @@
 import { Fragment, type JSX } from 'preact';
+import { cookieFields } from '../../cookie-fields';
 import { headerValues, type Header } from '../../headers';
 import { FieldTable } from '../controls/field-table';
 import type { HopSummary } from '../messages';
@@ -13,19 +14,15 @@ interface Cookie extends Header {
 export function cookiesOf(hops: readonly HopSummary[]): Cookie[] {
   return hops.flatMap((hop) =>
     headerValues(hop.headers, 'set-cookie').map((line) => {
-      const [pair = '', ...attributes] = line.split(';');
+      const [cookie, ...attributes] = cookieFields(line);
       return {
-        ...fieldOf(pair, ''),
-        attributes: attributes.filter((text) => text.trim()).map((text) => fieldOf(text, 'yes')),
+        name: cookie.name,
+        value: cookie.value ?? '',
+        attributes: attributes.map(({ name, value = 'yes' }) => ({ name, value })),
         origin: hops.length > 1 ? hop.url : undefined,
       };
     }),
   );
-}
-
-function fieldOf(text: string, bareValue: string): Header {
-  const [name = '', ...value] = text.split('=');
-  return { name: name.trim(), value: value.length > 0 ? value.join('=').trim() : bareValue };
 }
 
 export function CookiesTab({ cookies }: { cookies: readonly Cookie[] }): JSX.Element {
