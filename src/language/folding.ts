@@ -1,4 +1,5 @@
-import { readLines, type SourceLine } from '../syntax/source-line';
+import { readLines } from '../syntax/blocks';
+import type { SourceLine } from '../syntax/source-line';
 import type { HttpDocument, Span } from '../syntax/tree';
 
 /** Lines count from 0. The first stays visible. */
@@ -30,6 +31,7 @@ export function foldsOf(document: HttpDocument): Fold[] {
       add(first, last);
   }
 
+  for (const definition of document.variables) addSpan(definition);
   let runStart = 0;
   source.forEach(({ kind }, line) => {
     if (source[line + 1]?.kind === kind) return;

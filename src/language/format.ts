@@ -1,15 +1,17 @@
+import { readLines } from '../syntax/blocks';
 import { directiveIn } from '../syntax/directives';
-import { isIndented, readLines, type SourceLine } from '../syntax/source-line';
+import { isIndented, type SourceLine } from '../syntax/source-line';
 import { isPastedResponse } from '../syntax/statements';
 import { isTailLine } from '../syntax/tail';
 import type { HttpDocument, RequestNode, Span } from '../syntax/tree';
+import { endOfCutBody } from './cut-body';
 import { lineEndOf, type Replacement } from './places';
 import { headerNamed } from './problems/headers';
 import { headEndOf } from './templates';
 
 /**
  * Lays out what surrounds the content: request lines, headers, definitions, directives, separators and blank lines.
- * Bodies, scripts, curl commands, pasted responses and requests with an error keep every byte.
+ * Bodies, scripts, curl commands, values over several lines, pasted responses and requests with an error keep every byte.
  */
 export function format(document: HttpDocument, indent: string): Replacement[] {
   const { text, lines } = document;
@@ -47,9 +49,11 @@ class Layout {
     private readonly indent: string,
   ) {
     this.source = readLines(document.text, document.lines);
-    for (const { start, end, name, value } of document.variables) {
+    for (const definition of document.variables) {
+      const { name, value } = definition;
       const operator = document.text.slice(name.end, value.start).trim();
-      this.rewrite({ start, end }, `@${name.text} ${operator} ${value.text}`);
+      if (/[\r\n]/.test(value.text)) this.keep(definition);
+      else this.rewrite(definition, `@${name.text} ${operator} ${value.text}`);
     }
     for (const request of document.requests) this.layOutRequest(request);
     this.keepForeignText();
@@ -70,6 +74,7 @@ class Layout {
   }
 
   blankLinesBetween(above: number, below: number): number {
+    if (below === above + 1 && this.kept.has(below) && this.source[below]?.kind === 'separator') return 0;
     const opensBlock = this.source[below]?.kind === 'separator' && this.source[above]?.kind !== 'separator';
     return below > above + 1 || opensBlock || this.needBlankAbove.has(below) ? 1 : 0;
   }
@@ -78,6 +83,8 @@ class Layout {
     const { lines } = this.document;
     const { body, curl, requestLine, problems } = request;
     if (dependsOnGapBelow(request, this.document)) this.openEnded.add(lines.lineAt(request.end));
+    const cut = problems.find(({ code }) => code === 'cut-body');
+    if (cut) this.keep({ start: request.start, end: endOfCutBody(cut, this.document) });
     if (problems.some(({ severity }) => severity === 'error')) return this.keep(request);
     for (const directive of request.directives) {
       const line = this.source[lines.lineAt(directive.start)];

@@ -1,4 +1,5 @@
 import { isJsonType, isNdjsonType, isXmlType, mediaTypeOf } from '../headers';
+import { boundaryOf } from './multipart';
 import { WEBSOCKET_METHODS } from './request-line';
 import type { BodyFormat, HeaderNode } from './tree';
 
@@ -8,17 +9,34 @@ const JSON_START = /^(?:\{\s*(?:$|["}#]|\/[/*])|\[\s*(?:$|[[\]{"#\d-]|\/[/*]|tru
 export interface BodyKind {
   readonly format: BodyFormat;
   readonly mediaType: string;
+  /** The header's whole value as written; empty where it is missing. */
+  readonly contentType: string;
+}
+
+export function expectsBody(method: string): boolean {
+  return method === 'POST' || method === 'PUT' || method === 'PATCH';
 }
 
 export function bodyKindOf(method: string, headers: readonly HeaderNode[], firstLine: string): BodyKind {
-  const valueOf = (name: string): string =>
-    headers.find((header) => header.name?.text.toLowerCase() === name)?.value[0]?.text ?? '';
-  const written = mediaTypeOf(valueOf('content-type'));
+  const valueOf = (name: string): string => {
+    const value = headers.find((header) => header.name?.text.toLowerCase() === name)?.value ?? [];
+    return value.length > 1 ? value.map(({ text }) => text).join(' ') : (value[0]?.text ?? '');
+  };
+  const contentType = valueOf('content-type');
+  const written = mediaTypeOf(contentType);
   const mediaType = written.includes('{{') ? '' : written;
-  if (WEBSOCKET_METHODS.includes(method)) return { format: 'websocket', mediaType };
+  if (WEBSOCKET_METHODS.includes(method)) return { format: 'websocket', mediaType, contentType };
   if (method === 'GRAPHQL' || valueOf('x-request-type').toLowerCase() === 'graphql')
-    return { format: 'graphql', mediaType };
-  return { format: mediaType ? formatOfMediaType(mediaType) : formatOfFirstLine(firstLine), mediaType };
+    return { format: 'graphql', mediaType, contentType };
+  return { format: mediaType ? formatOfMediaType(mediaType) : formatOfFirstLine(firstLine), mediaType, contentType };
+}
+
+/** The line that starts each part, if the body is multipart or has a variable for its Content-Type and looks so. */
+export function delimiterOf({ format, mediaType, contentType }: BodyKind, firstLine: string): string | undefined {
+  if (format !== 'multipart' && !(format === 'text' && mediaType === '' && contentType !== '')) return undefined;
+  if (/^--\S/.test(firstLine)) return firstLine;
+  const boundary = boundaryOf(contentType);
+  return boundary && `--${boundary}`;
 }
 
 export function formatOfMediaType(mediaType: string): BodyFormat {

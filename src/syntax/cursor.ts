@@ -1,3 +1,4 @@
+import type { LineIndex } from './lines';
 import { isTrivia, type Block, type SourceLine } from './source-line';
 import type { Problem, ProblemCode, Severity, Span, VariableDefinition } from './tree';
 
@@ -5,17 +6,41 @@ import type { Problem, ProblemCode, Severity, Span, VariableDefinition } from '.
 export class Cursor {
   position = 0;
   readonly problems: Problem[] = [];
+  /** The mistakes of `run` lines, which do not stop a request in the same block. */
+  readonly looseProblems: Problem[] = [];
   readonly variables: VariableDefinition[] = [];
-  lines: readonly SourceLine[] = [];
+  lines: SourceLine[] = [];
   /** The offset where the current block ends. */
   blockEnd = 0;
+  private blocks: Iterator<Block, undefined> | undefined;
 
-  constructor(readonly text: string) {}
+  constructor(
+    readonly text: string,
+    readonly index: LineIndex,
+  ) {}
 
-  enter({ lines, end }: Block): void {
-    this.lines = lines;
-    this.blockEnd = end;
+  start(blocks: Iterator<Block, undefined>): void {
+    this.blocks = blocks;
+  }
+
+  /** False at the end of the text. */
+  enterNextBlock(): boolean {
+    const block = this.blocks?.next().value;
+    if (!block) return false;
+    this.lines = block.lines;
+    this.blockEnd = block.end;
     this.position = 0;
+    return true;
+  }
+
+  /** Adds the blocks up to the one that holds the offset. Their `###` lines separate nothing any more. */
+  extendPast(offset: number): void {
+    while (this.blockEnd <= offset) {
+      const block = this.blocks?.next().value;
+      if (!block) return;
+      for (const line of block.lines) this.lines.push(line.kind === 'separator' ? { ...line, kind: 'comment' } : line);
+      this.blockEnd = block.end;
+    }
   }
 
   /** The line at a position, or `undefined` at the end of the block. */
@@ -34,10 +59,6 @@ export class Cursor {
     let position = this.position;
     while (this.peek(position)?.kind === 'blank') position++;
     return this.peek(position) === undefined;
-  }
-
-  skipBlock(): void {
-    this.position = this.lines.length;
   }
 
   /** Moves to the line after the one that holds the offset. */

@@ -1,15 +1,17 @@
 import type { Cursor } from './cursor';
-import { directiveIn } from './directives';
+import { readDefinition } from './definitions';
+import { directiveOn } from './misplaced';
+import { isNamedLikeHeader, refuseHeaderWithoutColon, standsAmongHeaders } from './missing-colon';
+import { isLonePlaceholder, PLACEHOLDER } from './placeholder-pattern';
 import { splitVersion } from './request-line';
-import { definitionIn, isIndented, slice, spanOf, type SourceLine } from './source-line';
-import { opensStatement } from './statements';
+import { isIndented, slice, spanOf, type SourceLine } from './source-line';
+import { isPastedResponse, opensStatement } from './statements';
 import { isSpread, isTailLine, refuseSpread } from './tail';
-import type { Directive, HeaderNode, Token } from './tree';
+import type { Directive, HeaderNode, Span, Token } from './tree';
 
-const HEADER_NAME = /^(?:[!#$%&'*+.^_`|~\w-]+|[\w-]*\{\{[^{}]+\}\}[\w-]*)(?=\s*:)/;
-const LONE_PLACEHOLDER = /^\{\{[^{}]+\}\}$/;
+const HEADER_NAME = new RegExp(String.raw`^(?:[!#$%&'*+.^_\x60|~\w-]+|[\w-]*${PLACEHOLDER}[\w-]*)(?=\s*:)`);
 const HYPHENATED_NAME = /^[A-Z][A-Za-z\d]*-[A-Z][A-Za-z\d-]*$/;
-const BODY_START = /^(?:\{(?!\{[^{])|\[|<|--)/;
+export const BODY_START = /^(?:\{(?!\{[^{])|\[|<|--)/;
 
 /** What follows the method, up to the blank line or the body. */
 export interface Head {
@@ -46,11 +48,12 @@ function isCommentOrDefinition(line: SourceLine | undefined): boolean {
   return line?.kind === 'comment' || line?.kind === 'definition';
 }
 
-export function readTrivia(cursor: Cursor, line: SourceLine, directives: Directive[]): void {
-  const definition = line.kind === 'definition' ? definitionIn(line) : undefined;
-  const directive = line.kind === 'comment' ? directiveIn(line) : undefined;
-  if (definition) cursor.variables.push(definition);
+/** Gives the directive, if the line is one. */
+export function readTrivia(cursor: Cursor, line: SourceLine, directives: Directive[]): Directive | undefined {
+  readDefinition(cursor, line);
+  const directive = directiveOn(line);
   if (directive) directives.push(directive);
+  return directive;
 }
 
 /** False if the line is no part of the head. */
@@ -68,19 +71,27 @@ function readHeadLine(cursor: Cursor, head: Head, line: SourceLine): boolean {
   if (isTailLine(line) || opensStatement(line)) return false;
   const previous = head.headers.at(-1);
   const continues = isIndented(line) && !BODY_START.test(line.text);
-  if (!previous && (continues || /^[?&]/.test(line.text) || splitVersion(line).url.text === '')) {
+  if (isNamedLikeHeader(line) && !(continues && previous && indentOf(cursor, previous) < indentOf(cursor, line))) {
+    refuseHeaderWithoutColon(cursor, line);
+  } else if (!previous && (continues || /^[?&]/.test(line.text) || splitVersion(line).url.text === '')) {
     addUrlPiece(head, slice(line, 0));
-  } else if (LONE_PLACEHOLDER.test(line.text) && !(continues && previous?.name)) {
+  } else if (isLonePlaceholder(line.text) && !(continues && previous?.name)) {
     head.headers.push({ ...spanOf(line), name: undefined, value: [slice(line, 0)] });
   } else if (previous?.name && continues) {
     fold(head.headers, previous, slice(line, 0));
   } else if (HYPHENATED_NAME.test(line.text)) {
     // REST Client reads a name without a colon as a header with an empty value.
     head.headers.push({ ...spanOf(line), name: slice(line, 0), value: [slice(line, line.text.length)] });
+  } else if (!isPastedResponse(line) && standsAmongHeaders(cursor, line)) {
+    refuseHeaderWithoutColon(cursor, line);
   } else {
     return false;
   }
   return true;
+}
+
+function indentOf({ index }: Cursor, { start }: Span): number {
+  return index.positionAt(start).character;
 }
 
 function fold(headers: HeaderNode[], header: HeaderNode, piece: Token): void {

@@ -8,12 +8,16 @@ export class JsonBalance {
     return this.isJson && this.depth === 0;
   }
 
+  get isOpen(): boolean {
+    return this.isJson && this.depth > 0;
+  }
+
   feed(line: string): void {
     for (let at = 0; at < line.length && this.isJson; at++) {
       const character = line.charAt(at);
       if (character === '{' || character === '[') this.depth++;
       else if (character === '}' || character === ']') this.isJson = --this.depth >= 0;
-      else if (character === '/' && line.charAt(at + 1) === '/') return;
+      else if (character === '/' && line.charAt(at + 1) === '/' && line.charAt(at - 1) !== ':') return;
       else if (this.depth === 0) this.isJson = /\s/.test(character);
       else if (character === '"') at = endOfString(line, at);
     }

@@ -1,4 +1,5 @@
 import { endOfString } from './json-balance';
+import { detachedToken, placeholdersIn } from './placeholders';
 import type { Token } from './tree';
 
 const NOTABLE = /["/\u00a0]/g;
@@ -10,8 +11,8 @@ const NOTABLE = /["/\u00a0]/g;
 export function withoutJsonComments<Line extends Token>(lines: readonly Line[]): Line[] {
   let inBlock = false;
   return lines.flatMap((line) => {
-    const { text } = line;
-    if (!inBlock && !/\/[/*]|\u00a0/.test(text)) return [line];
+    if (!inBlock && !/\/[/*]|\u00a0/.test(line.text)) return [line];
+    const text = withStandIns(line.text);
     let kept = '';
     for (let at = 0; at < text.length;) {
       if (inBlock) {
@@ -22,16 +23,25 @@ export function withoutJsonComments<Line extends Token>(lines: readonly Line[]):
       }
       NOTABLE.lastIndex = at;
       const next = NOTABLE.exec(text)?.index ?? text.length;
-      kept += text.slice(at, next);
+      kept += line.text.slice(at, next);
       if (text.startsWith('//', next)) {
         kept = kept.trimEnd();
         break;
       }
       inBlock = text.startsWith('/*', next);
       at = inBlock ? next + 2 : text.charAt(next) === '"' ? endOfString(text, next) + 1 : next + 1;
-      if (!inBlock) kept += text.charAt(next) === '\u00a0' ? ' ' : text.slice(next, at);
+      if (!inBlock) kept += text.charAt(next) === '\u00a0' ? ' ' : line.text.slice(next, at);
     }
-    if (kept === text) return [line];
+    if (kept === line.text) return [line];
     return kept.trim() === '' ? [] : [{ ...line, text: kept }];
   });
+}
+
+/** Digits in place of each placeholder, which are valid in a string, as a value and beside other digits. */
+export function withStandIns(text: string): string {
+  if (!text.includes('{{')) return text;
+  let replaced = '';
+  for (const { start, end } of placeholdersIn(detachedToken(text)))
+    replaced += text.slice(replaced.length, start) + '1'.repeat(end - start);
+  return replaced + text.slice(replaced.length);
 }

@@ -2,6 +2,9 @@ import { LineIndex } from './lines';
 
 const FENCE = /^([ \t]*)(`{3,}|~{3,})[ \t]*([^\s`]*)/;
 
+/** Stands where a fence opens. No body runs on from one fence into the next. */
+export const FENCE_SEPARATOR = '###```';
+
 /**
  * Turns Markdown into a request file of the same length: the `http` fences keep their text and offsets, each fence
  * line becomes a separator, and all else becomes white space.
@@ -16,7 +19,7 @@ export function requestsOfMarkdown(markdown: string): string {
     let kept = '';
     if (!open && marker) {
       open = { marker, indent: indent.length, isHttp: /^(?:http|rest)$/i.test(language) };
-      if (open.isHttp) kept = '###';
+      if (open.isHttp) kept = FENCE_SEPARATOR;
     } else if (open && marker?.startsWith(open.marker) && language === '') {
       if (open.isHttp) kept = '###';
       open = undefined;

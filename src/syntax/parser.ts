@@ -1,16 +1,17 @@
+import { readBlocks } from './blocks';
 import { compact } from './compact';
 import { Cursor } from './cursor';
-import { checkDirective, directiveIn } from './directives';
-import { readTrivia } from './head';
+import { cutBodyProblem } from './cut-body';
+import { checkDirective } from './directives';
 import { LineIndex } from './lines';
+import { refuseSecondDigest } from './misplaced';
+import { Preamble } from './preamble';
 import { refusalOf } from './refusal';
-import { readMessage, type Message } from './request';
-import { isNodeBlock, isScript, readScript, refuseNodeBlock } from './scripts';
+import { readMessage } from './request';
 import { Shift } from './shift';
-import { isTrivia, readBlocks, slice, type SourceLine } from './source-line';
-import { importIn, isPastedResponse, runIn } from './statements';
+import { slice, type SourceLine } from './source-line';
 import { endOfTail, readTail } from './tail';
-import type { Directive, HttpDocument, ImportNode, RequestNode, RunNode, ScriptNode, Span, Token } from './tree';
+import type { Directive, HttpDocument, ImportNode, Message, RequestNode, RunNode, Span, Token } from './tree';
 import { unchangedBlocks } from './unchanged';
 
 /** Linear in the length of the text, and never throws: mistakes become problems. */
@@ -22,28 +23,15 @@ export function parse(text: string): HttpDocument {
   return parser.finish();
 }
 
-/** Gives what `parse` would. No block depends on another, so only those that an edit has touched are read again. */
+/** Gives what `parse` would. Only the blocks that an edit has touched, and those that depend on them, are read again. */
 export function reparse(text: string, previous: HttpDocument): HttpDocument {
   if (previous.requests.length === 0 || refusalOf(text)) return parse(text);
   const { before, after } = unchangedBlocks(text, previous);
   const growth = text.length - previous.text.length;
   const parser = new Parser(text);
   parser.takeOver(previous, 0, before, 0);
-  parser.read(before, after + growth);
-  parser.takeOver(previous, after, Infinity, growth);
+  if (parser.read(before, after + growth)) parser.takeOver(previous, after, Infinity, growth);
   return parser.finish();
-}
-
-/** What stands above a request line. */
-interface Preamble {
-  start?: number;
-  title?: Token;
-  readonly directives: Directive[];
-  readonly scripts: ScriptNode[];
-  /** The first line that is neither a request nor a comment. */
-  stray?: SourceLine;
-  /** How many problems there were before it. */
-  readonly problemCount: number;
 }
 
 class Parser {
@@ -53,20 +41,23 @@ class Parser {
   private readonly imports: ImportNode[] = [];
   private readonly runs: RunNode[] = [];
   private readonly keyCounts = new Map<string, number>();
+  /** Set while nothing but `###` lines and comments has followed the last request's head or body. */
+  private unfinished: { separator?: SourceLine } | undefined;
 
   constructor(private readonly text: string) {
     this.lines = new LineIndex(text);
-    this.cursor = new Cursor(text);
+    this.cursor = new Cursor(text, this.lines);
   }
 
-  /** Both offsets are where a block starts, or the text ends. */
-  read(from: number, to: number): void {
+  /** Both offsets are where a block starts, or the text ends. False if a body ran past the second, and all was read. */
+  read(from: number, to: number): boolean {
     const { cursor, text, lines } = this;
-    for (const block of readBlocks(text, lines, lines.lineAt(from))) {
-      cursor.enter(block);
+    cursor.start(readBlocks(text, lines, lines.lineAt(from)));
+    while (cursor.enterNextBlock()) {
       while (cursor.peek()) this.readStatement();
-      if (block.end >= to) return;
+      if (cursor.blockEnd === to && to < text.length) return true;
     }
+    return false;
   }
 
   /** Adds the nodes of an earlier parse that start between two of its offsets. */
@@ -87,96 +78,66 @@ class Parser {
 
   finish(): HttpDocument {
     const { cursor, text, lines, requests, imports, runs } = this;
-    const problems = cursor.problems.sort((a, b) => a.start - b.start);
+    const problems = cursor.problems.concat(cursor.looseProblems).sort((a, b) => a.start - b.start);
     return { text, lines, requests, variables: cursor.variables, imports, runs, problems };
   }
 
   /** Reads up to the end of the next request, or of the block if it has none. */
   private readStatement(): void {
     const { cursor } = this;
-    const preamble: Preamble = { directives: [], scripts: [], problemCount: cursor.problems.length };
     const isSeparated = cursor.position === 0;
-    this.readSeparators(preamble);
+    const preamble = new Preamble(cursor, this.imports, this.runs);
     for (let line = cursor.peek(); line; line = cursor.peek()) {
-      if (line.kind === 'comment' || line.kind === 'text') preamble.start ??= line.start;
-      if (this.readPreambleLine(preamble, line)) continue;
+      if (preamble.read(line)) continue;
       const message = readMessage(cursor, line);
       if (message) {
-        if (!isSeparated)
-          cursor.report(
-            'hint',
-            'missing-separator',
-            line,
-            'A new request starts here. Other clients need `###` before it.',
-          );
-        this.addRequest(preamble, message);
-        return;
+        if (!isSeparated) {
+          const advice = 'A new request starts here. Other clients need `###` before it.';
+          cursor.report('hint', 'missing-separator', line, advice);
+        }
+        return this.addRequest(preamble, message);
       }
       preamble.stray ??= line;
       cursor.position++;
     }
     this.addImports(preamble.directives);
-    if (preamble.stray) {
-      cursor.report(
-        'error',
-        'invalid-request-line',
-        preamble.stray,
-        'This is not a request. Write a method and a URL, such as `GET https://example.com`, or start a comment with `#`.',
-      );
-    } else if (preamble.scripts[0]) {
-      cursor.report(
-        'error',
-        'stray-text',
-        preamble.scripts[0],
-        'This script never runs: a `<` script goes above its request line.',
-      );
-    }
+    preamble.endWithoutRequest();
+    this.refuseCutBody(preamble);
   }
 
-  /** Separators directly below each other are one, so a title may have a rule of `#` under it. */
-  private readSeparators(preamble: Preamble): void {
-    const { cursor } = this;
-    for (let line = cursor.peek(); line?.kind === 'separator'; line = cursor.peek(++cursor.position)) {
-      preamble.start ??= line.start;
-      const directive = directiveIn(line);
-      if (directive) preamble.directives.push(directive);
-      else preamble.title = titleIn(line) ?? preamble.title;
-    }
-  }
-
-  /** False if the line can only be a request line or a mistake. */
-  private readPreambleLine(preamble: Preamble, line: SourceLine): boolean {
-    const { cursor } = this;
-    if (isTrivia(line)) {
-      readTrivia(cursor, line, preamble.directives);
-      cursor.position++;
-    } else if (isScript(line, '<')) {
-      preamble.scripts.push(readScript(cursor, line));
-    } else if (isNodeBlock(line)) {
-      refuseNodeBlock(cursor, line);
-    } else if (isPastedResponse(line)) {
-      cursor.skipBlock();
-    } else {
-      const imported = importIn(line);
-      const run = runIn(line);
-      if (imported) this.imports.push(imported);
-      else if (run) this.runs.push(run);
-      else return false;
-      cursor.position++;
-    }
+  /** Stops the request above if this block looks like the rest of its body. */
+  private refuseCutBody({ separator, stray, standsApart }: Preamble, request?: Message): boolean {
+    const { unfinished, requests } = this;
+    if (stray || standsApart) this.unfinished = undefined;
+    if (unfinished) unfinished.separator ??= separator;
+    const above = requests.at(-1);
+    if (!above || !unfinished?.separator || !stray || standsApart) return false;
+    const problem = cutBodyProblem(above, { separator: unfinished.separator, stray, request });
+    if (!problem) return false;
+    this.cursor.looseProblems.push(problem);
+    requests[requests.length - 1] = { ...above, problems: [...above.problems, problem] };
     return true;
   }
 
   private addRequest(preamble: Preamble, message: Message): void {
     const { cursor } = this;
-    const directives =
-      message.directives.length > 0 ? preamble.directives.concat(message.directives) : preamble.directives;
-    for (const directive of directives) checkDirective(cursor, directive);
-    this.addImports(directives);
-    if (preamble.stray)
-      cursor.report('warning', 'stray-text', preamble.stray, 'This text is ignored. Start a comment with `#`.');
+    const isRest = this.refuseCutBody(preamble, message);
+    if (preamble.stray) {
+      const verdict = isRest ? 'This text seems to be part of the body above, not a request.' : 'This text is ignored.';
+      cursor.report(
+        isRest ? 'error' : 'warning',
+        'stray-text',
+        preamble.stray,
+        `${verdict} Start a comment with \`#\`.`,
+      );
+    }
     const messageEnd = this.endOfText(cursor.position);
+    this.unfinished = cursor.peek(cursor.afterTrivia()) ? undefined : {};
     const tail = readTail(cursor);
+    const directives = preamble.directives.concat(message.directives, tail.directives);
+    for (const directive of directives) checkDirective(cursor, directive);
+    if (directives.length > 1) refuseSecondDigest(cursor, directives);
+    this.addImports(directives);
     const name = directives.findLast(({ key, value }) => key === 'name' && value.text !== '')?.value;
     this.requests.push({
       start: preamble.start ?? message.requestLine.start,
@@ -193,10 +154,11 @@ class Parser {
       headers: compact(message.headers),
       body: message.body,
       curl: message.curl,
+      isOpenEnded: message.isOpenEnded,
       directives: compact(directives),
       scriptsBefore: compact(preamble.scripts),
       scriptsAfter: compact(tail.scriptsAfter),
-      assertions: compact(tail.assertions),
+      assertions: compact(preamble.assertions.map((line) => slice(line, 2)).concat(tail.assertions)),
       saves: compact(tail.saves),
       responseLinks: compact(tail.responseLinks),
       problems: compact(cursor.problems.slice(preamble.problemCount)),
@@ -223,19 +185,4 @@ class Parser {
     // No name holds a line break, so a numbered key cannot meet a written one.
     return count === 1 ? base : `${base}\n${count}`;
   }
-}
-
-function titleIn(line: SourceLine): Token | undefined {
-  let from = 0;
-  let to = line.text.length;
-  while (line.text.charAt(from) === '#') from++;
-  while (to > from && line.text.charAt(to - 1) === '#') to--;
-  // `C#` keeps its sign; a closing rule of them goes.
-  const title = slice(line, from, line.text.length - to > 1 ? to : undefined);
-  return hasLetterOrDigit(title.text) ? title : undefined;
-}
-
-/** The pattern for all of Unicode is slow to compile, so it comes last. */
-function hasLetterOrDigit(text: string): boolean {
-  return text !== '' && (/[a-z\d]/i.test(text) || /[\p{L}\p{N}]/u.test(text));
 }

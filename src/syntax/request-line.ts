@@ -1,3 +1,4 @@
+import { PLACEHOLDER } from './placeholder-pattern';
 import { slice } from './source-line';
 import type { Token } from './tree';
 
@@ -18,8 +19,8 @@ const KNOWN_METHODS = new Set([
   'GRAPHQL',
 ]);
 
-const FIRST_WORD = /^(?:[A-Za-z][\w-]*(?=\s|$)|\{\{[^{}]+\}\}(?=\s+(?!HTTP\/)\S))/;
-const URL_START = /^(?:[a-z][a-z\d+.-]*:\/\/|\/|\{\{[^{}]+\}\}|\[[\da-f:.]+\])/i;
+const FIRST_WORD = new RegExp(String.raw`^(?:[A-Za-z][\w-]*(?=\s|$)|${PLACEHOLDER}(?=\s+(?!HTTP/)\S))`);
+const URL_START = new RegExp(String.raw`^(?:[a-z][a-z\d+.-]*://|/|${PLACEHOLDER}|\[[\da-f:.]+\])`, 'i');
 const VERSION = /^HTTP\/[\d.]+(?:\s*\(prior knowledge\))?$/i;
 
 export interface RequestLine {
@@ -32,7 +33,7 @@ function looksLikeUrl(text: string): boolean {
   if (URL_START.test(text)) return true;
   // Made here, because it is slow to compile and most files never need it.
   const hostStart =
-    /^[\p{L}\d_-]+(?:(?:\.[\p{L}\d_{}-]+)+(?:[:/?]|\s+HTTP\/|$)|:(?:\d|\{\{)|\/\S*(?:\s+HTTP\/|$))|^localhost\b/u;
+    /^[\p{L}\d_-]+(?:(?:\.[\p{L}\d_{}&%-]+)+(?:[:/?]|\s+HTTP\/|$)|:(?:\d|\{\{)|\/\S*(?:\s+HTTP\/|$))|^localhost\b/u;
   return hostStart.test(text.slice(0, 300));
 }
 

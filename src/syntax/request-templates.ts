@@ -9,6 +9,7 @@ const DIRECTIVES_WITH_PLACEHOLDERS = new Set([
   'sha256',
   'proxy',
   'loop',
+  'stopafter',
 ]);
 
 export function urlAsWritten(request: RequestNode): string {

@@ -5,13 +5,7 @@ import { readHead } from './head';
 import { methodName, readRequestLine, UNSUPPORTED_PROTOCOLS, type RequestLine } from './request-line';
 import { spanOf, type SourceLine } from './source-line';
 import { isCurl } from './statements';
-import type { RequestNode, Token } from './tree';
-
-/** The part of a request that describes the message itself. */
-export type Message = Pick<
-  RequestNode,
-  'requestLine' | 'method' | 'methodSpan' | 'url' | 'version' | 'headers' | 'body' | 'curl' | 'directives'
->;
+import type { Message, Token } from './tree';
 
 /** Reads the request that starts at the cursor's line; `undefined`, without moving, if none does. */
 export function readMessage(cursor: Cursor, line: SourceLine): Message | undefined {
@@ -25,9 +19,9 @@ export function readMessage(cursor: Cursor, line: SourceLine): Message | undefin
   if (protocol) cursor.report('error', 'unsupported', line, `${protocol} requests are not supported.`);
   if (url.length === 0) cursor.report('error', 'invalid-request-line', line, `${method} needs a URL after it.`);
   if (version) checkVersion(cursor, version);
-  const body = readBody(cursor, method, headers);
+  const { body, isOpenEnded } = readBody(cursor, method, headers, directives);
   const methodSpan = requestLine.method && spanOf(requestLine.method);
-  return { requestLine: spanOf(line), method, methodSpan, url, version, headers, body, directives };
+  return { requestLine: spanOf(line), method, methodSpan, url, version, headers, body, isOpenEnded, directives };
 }
 
 function methodOf({ method, target }: RequestLine): string {

@@ -59,6 +59,7 @@ export class Shift {
       headers: each(node.headers, this.header),
       body: node.body && this.body(node.body),
       curl: node.curl && this.curl(node.curl),
+      isOpenEnded: node.isOpenEnded,
       directives: each(node.directives, this.directive),
       scriptsBefore: each(node.scriptsBefore, this.script),
       scriptsAfter: each(node.scriptsAfter, this.script),

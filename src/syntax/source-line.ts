@@ -1,4 +1,3 @@
-import type { LineIndex } from './lines';
 import type { Span, Token, VariableDefinition } from './tree';
 
 /** What a line is where comments and definitions are allowed. A script or a body may still take it as its text. */
@@ -12,10 +11,15 @@ export interface SourceLine extends Token {
   readonly rawStart: number;
   /** Part of a block comment that stands on lines of its own. */
   readonly isInBlockComment?: boolean;
+  /** On the first line of a definition over several lines: all of it. */
+  readonly whole?: Token;
+  /** A later line of such a definition. */
+  readonly goesOn?: boolean;
+  /** Starts such a definition, which is never closed. */
+  readonly isUnclosed?: boolean;
 }
 
 const DEFINITION = /^@([^\s=:(){}"']+)\s*:?=/;
-const BYTE_ORDER_MARK = 0xfeff;
 
 export function isCommentText(trimmed: string): boolean {
   return trimmed.startsWith('#') || trimmed.startsWith('//');
@@ -52,37 +56,11 @@ export function definitionIn(token: Token): VariableDefinition | undefined {
 
 /** One or more `###` lines, and all up to the next. Only the first block of a text may have no separator. */
 export interface Block {
-  readonly lines: readonly SourceLine[];
+  readonly lines: SourceLine[];
   readonly end: number;
 }
 
-/** One at a time, so that the lines of a large file need not all stay in memory while it is parsed. */
-export function* readBlocks(text: string, index: LineIndex, firstLine = 0): Generator<Block> {
-  let lines: SourceLine[] = [];
-  let blockCommentStart = -1;
-  for (let number = firstLine; number < index.count; number++) {
-    const rawStart = index.startOf(number) + (number === 0 && text.charCodeAt(0) === BYTE_ORDER_MARK ? 1 : 0);
-    const line = classify(text.slice(rawStart, index.endOf(number)), rawStart);
-    if (line.kind === 'separator' && lines.length > 0 && lines[lines.length - 1]?.kind !== 'separator') {
-      yield { lines, end: rawStart };
-      lines = [];
-      blockCommentStart = -1;
-    }
-    lines.push(line);
-    if (blockCommentStart < 0 && line.text.startsWith('/*')) blockCommentStart = lines.length - 1;
-    if (blockCommentStart >= 0 && line.text.includes('*/')) {
-      if (line.text.indexOf('*/') === line.text.length - 2) markAsComment(lines, blockCommentStart);
-      blockCommentStart = -1;
-    }
-  }
-  yield { lines, end: text.length };
-}
-
-export function readLines(text: string, index: LineIndex): SourceLine[] {
-  return [...readBlocks(text, index)].flatMap(({ lines }) => lines);
-}
-
-function classify(raw: string, rawStart: number): SourceLine {
+export function classify(raw: string, rawStart: number): SourceLine {
   const rest = raw.trimStart();
   const text = rest.trimEnd();
   const start = rawStart + raw.length - rest.length;
@@ -92,8 +70,4 @@ function classify(raw: string, rawStart: number): SourceLine {
   else if (isCommentText(text)) kind = 'comment';
   else if (text.startsWith('@') && DEFINITION.test(text)) kind = 'definition';
   return { kind, text, start, end: start + text.length, raw, rawStart };
-}
-
-function markAsComment(lines: SourceLine[], from: number): void {
-  for (const line of lines.splice(from)) lines.push({ ...line, kind: 'comment', isInBlockComment: true });
 }

@@ -21,18 +21,34 @@ export type ProblemCode =
   | 'missing-blank-line'
   | 'missing-separator'
   | 'stray-text'
+  | 'cut-body'
+  | 'unexpected-body'
+  | 'unclosed-definition'
+  | 'missing-colon'
+  | 'missing-boundary'
+  | 'wrong-delimiter'
+  | 'unclosed-multipart'
+  | 'part-without-blank-line'
+  | 'part-header-in-content'
+  | 'misplaced-directive'
+  | 'never-runs'
+  | 'invalid-run'
   | 'curl';
 
 export interface Problem extends Span {
   readonly code: ProblemCode;
   readonly severity: Severity;
   readonly message: string;
+  /** What a quick fix needs, such as the text that was meant. */
+  readonly subject?: string;
 }
 
-/** `@name = value` */
+/** `@name = value`. A value that opens a bracket goes on, over line ends, until it is closed. */
 export interface VariableDefinition extends Span {
   readonly name: Token;
   readonly value: Token;
+  /** The value plainly goes on below, but its closing bracket is missing. It must not be sent. */
+  readonly isUnclosed?: boolean;
 }
 
 /** `# @name value`. `key` is the name in lower case without hyphens, so `no-log` and `noLog` are one. */
@@ -128,10 +144,12 @@ export interface RequestNode extends Span {
   readonly headers: readonly HeaderNode[];
   readonly body?: BodyNode;
   readonly curl?: CurlDetails;
+  /** Its multipart body is not closed, so an edit far below could still extend it. */
+  readonly isOpenEnded?: boolean;
   readonly directives: readonly Directive[];
   readonly scriptsBefore: readonly ScriptNode[];
   readonly scriptsAfter: readonly ScriptNode[];
-  /** The text after `??`. */
+  /** The text after `??`, above or below the request. */
   readonly assertions: readonly Token[];
   readonly saves: readonly SaveNode[];
   /** The paths of `<>` lines. */
@@ -139,6 +157,21 @@ export interface RequestNode extends Span {
   /** Its share of the document's problems. An error among them stops this request alone. */
   readonly problems: readonly Problem[];
 }
+
+/** The part of a request that describes the message itself. */
+export type Message = Pick<
+  RequestNode,
+  | 'requestLine'
+  | 'method'
+  | 'methodSpan'
+  | 'url'
+  | 'version'
+  | 'headers'
+  | 'body'
+  | 'isOpenEnded'
+  | 'curl'
+  | 'directives'
+>;
 
 /** `import ./other.http` or `# @import ./other.http` */
 export interface ImportNode extends Span {

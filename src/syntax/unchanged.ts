@@ -1,3 +1,4 @@
+import { expectsBody } from './body-format';
 import type { HttpDocument, RequestNode } from './tree';
 
 /** The blocks that an edit has not touched, as offsets into the earlier text: all before `before`, and from `after` on. */
@@ -9,11 +10,20 @@ export function unchangedBlocks(text: string, previous: HttpDocument): { before:
     most - prefix,
     (from, to) => text.slice(text.length - to, text.length - from) === old.slice(old.length - to, old.length - from),
   );
-  const opensBlock = ({ start }: RequestNode): boolean => /^[\r\n]###/.test(old.slice(start - 1, start + 3));
+  // Text above a request may turn out to be the rest of the body before it.
+  const opensBlock = ({ start, problems }: RequestNode): boolean =>
+    /^[\r\n]###/.test(old.slice(start - 1, start + 3)) && !problems.some(({ code }) => code === 'stray-text');
+  const lastOpeningBy = (offset: number): number =>
+    requests.findLast((request) => request.start <= offset && opensBlock(request))?.start ?? 0;
+  const touched = lastOpeningBy(prefix - 3);
+  // The edit may leave its block without a request, which concerns a body above it too.
+  const last = requests.findLast(({ start }) => start < touched);
+  const above = last && (last.body || expectsBody(last.method)) ? lastOpeningBy(touched - 1) : touched;
+  const openEnded = requests.find(({ isOpenEnded }) => isOpenEnded)?.start ?? Infinity;
   // A `###` opens a block only if the line above is none, so that line must be unchanged too.
   const firstSafe = lines.startOf(lines.lineAt(old.length - suffix) + 3);
   return {
-    before: requests.findLast((request) => request.start + 3 <= prefix && opensBlock(request))?.start ?? 0,
+    before: openEnded < above ? lastOpeningBy(openEnded) : above,
     after: requests.find((request) => request.start >= firstSafe && opensBlock(request))?.start ?? Infinity,
   };
 }

@@ -4,6 +4,7 @@ import { messageOf } from '../../src/errors';
 import { format } from '../../src/language/format';
 import { parse } from '../../src/syntax/parser';
 import { useProject } from '../support/run';
+import { mixedLines } from '../syntax/mixed-lines';
 import { documents } from './documents';
 
 function formatted(text: string) {
@@ -46,18 +47,28 @@ describe('format', () => {
     assert.equal(formatted(text), text);
   });
 
+  it('keeps every byte of a value over several lines, and of a body that holds `###`', () => {
+    for (const text of [
+      '@a = {  \n  "b": 1  \n\n\n}\n',
+      'POST http://h/\nContent-Type: multipart/mixed; boundary=B\n\n--B\n\na\n###b  \n--B--\n',
+      'PUT http://h/\nContent-Type: text/markdown\n\na\n###b\n\n\nc  \n### d\ne\n',
+    ])
+      assert.equal(formatted(text), text);
+  });
+
   it('does not turn a comment into the body of a text request', () => {
     const text = 'PUT http://h/\nContent-Type: text/plain\n\n\n# a comment\n';
     assert.equal(formatted(text), text);
   });
 
   it('never changes the tree, and has nothing to do the second time', () => {
-    const property = fc.property(documents, (text) => {
+    const mixed = fc.array(mixedLines, { maxLength: 16, size: 'max' }).map((lines) => lines.join('\n'));
+    const property = fc.property(fc.oneof(documents, mixed), (text) => {
       const once = formatted(text);
       assert.deepEqual(meaningOf(once), meaningOf(text));
       assert.equal(formatted(once), once);
     });
-    fc.assert(property, { seed: 7, numRuns: 3000 });
+    fc.assert(property, { seed: 7, numRuns: 6000 });
   });
 
   it('never changes what the engine resolves', async () => {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { isTrivia, readLines } from '../../syntax/source-line';
+import { readLines } from '../../syntax/blocks';
+import { isTrivia } from '../../syntax/source-line';
 import type { HttpDocument } from '../../syntax/tree';
 import type { Services } from '../services';
 

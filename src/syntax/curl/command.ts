@@ -1,7 +1,6 @@
 import type { Cursor } from '../cursor';
-import type { Message } from '../request';
 import { slice, spanOf, type SourceLine } from '../source-line';
-import type { CurlData, CurlField, Directive, HeaderNode, Span, Token } from '../tree';
+import type { CurlData, CurlField, Directive, HeaderNode, Message, Span, Token } from '../tree';
 import { readData, readField } from './data';
 import { lacksValue, readOptions, type CurlOption } from './options';
 import { splitWords } from './words';
