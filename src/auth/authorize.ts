@@ -2,7 +2,7 @@ import { basicCredentials } from '../basic-credentials';
 import { type Header, isNamed } from '../headers';
 import { percentDecode } from '../percent-decode';
 import type { OutgoingRequest } from '../prepare/request';
-import type { Secrets } from '../prepare/secrets';
+import { MASK, type Secrets } from '../prepare/secrets';
 import type { Authenticator } from '../transport/exchange';
 import { AuthorizationError, parseAuthorization } from './authorization';
 
@@ -11,11 +11,13 @@ export interface AuthorizedRequest {
   readonly authenticator?: Authenticator;
 }
 
+const CREDENTIAL_HEADER = /^(?:(?:proxy-)?authorization|cookie)$/i;
 const USER_INFO = /^([^/?]+\/\/)([^/?]*)@/;
 
 /** Turns the credentials written in a request into what may go on the wire. */
 export async function authorize(request: OutgoingRequest, secrets: Secrets): Promise<AuthorizedRequest> {
   const userInfo = USER_INFO.exec(request.url)?.[2];
+  refuseMasks(request.headers, userInfo);
   const hasHeader = request.headers.some(isAuthorization);
   if (!hasHeader && userInfo === undefined) return { request };
 
@@ -49,6 +51,16 @@ export async function authorize(request: OutgoingRequest, secrets: Secrets): Pro
     if (!hasHeader) headers.push({ name: 'Authorization', value });
   }
   return { request: { ...request, url: request.url.replace(USER_INFO, '$1'), headers }, authenticator };
+}
+
+/** A mask gets into a file with text from the history, a preview or a report. As a password it could lock an account. */
+function refuseMasks(headers: readonly Header[], userInfo: string | undefined): void {
+  const header = headers.find(({ name, value }) => value.includes(MASK) && CREDENTIAL_HEADER.test(name));
+  if (!header && !(userInfo && percentDecode(userInfo).includes(MASK))) return;
+  throw new AuthorizationError(
+    `The ${header ? `${header.name} header` : 'URL'} holds ${MASK}, the mask of a secret, so the request was not sent. ` +
+      'Put the secret or a variable in its place.',
+  );
 }
 
 function isAuthorization(header: Header): boolean {

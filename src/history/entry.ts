@@ -1,6 +1,6 @@
 import type { SavedFile } from '../body/response';
 import type { CheckResult, ScriptLog } from '../checks/results';
-import type { FailureKind, SourceLocation } from '../errors';
+import type { FailureKind, SourceLocation, Warning } from '../errors';
 import type { Header } from '../headers';
 import type { HttpVersion } from '../prepare/request';
 import type { Outcome, RequestSource } from '../run/events';
@@ -22,6 +22,8 @@ export interface EntrySummary {
   readonly durationMs: number;
   /** What the entry's other files take on disk. */
   readonly bytes: number;
+  /** Absent in the entries of 0.1.0, which may hold typed credentials in clear. */
+  readonly masksCredentials?: true;
 }
 
 /** `id` is the name of the entry's folder. Ids sort by time. */
@@ -59,6 +61,7 @@ export interface EntryDetails {
   readonly checks: readonly CheckResult[];
   readonly logs: readonly ScriptLog[];
   readonly notes: readonly string[];
+  readonly warnings?: readonly Warning[];
 }
 
 export const SUMMARY_FILE = 'summary.json';

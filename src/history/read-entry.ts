@@ -1,12 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { ReceivedBody } from '../body/response';
+import type { ReceivedBody, ReceivedResponse } from '../body/response';
 import { MEMORY_LIMIT, Spool } from '../body/spool';
 import { InputError, ReqlineError, type FailureKind } from '../errors';
 import { Secrets } from '../prepare/secrets';
 import type { RequestResult } from '../run/events';
 import { formatBytes } from '../units';
-import { BODY_FILE, DETAILS_FILE, type EntryDetails, type HistoryEntry, type StoredBody } from './entry';
+import { BODY_FILE, type EntryDetails, type HistoryEntry, type StoredBody } from './entry';
+import { readDetails } from './entry-files';
 
 export class HistoryError extends InputError {
   override readonly name = 'HistoryError';
@@ -33,13 +34,20 @@ export interface OpenedEntry {
 /** An entry as the result that it was made from. */
 export async function readEntry(folder: string, entry: HistoryEntry): Promise<OpenedEntry> {
   try {
-    const details = JSON.parse(await fs.promises.readFile(path.join(folder, DETAILS_FILE), 'utf8')) as EntryDetails;
+    const details = await readDetails(folder);
     const stored = details.response?.body;
     const { body, caveat } = stored ? await openBody(path.join(folder, BODY_FILE), stored) : {};
     return { result: resultOf(entry, details, body, caveat), caveat };
   } catch (cause) {
     throw new HistoryError('This entry is no longer in the history, or its files are damaged.', { cause });
   }
+}
+
+/** Throws where there is no body to save or compare. */
+export function responseWithBody({ result, caveat }: OpenedEntry): ReceivedResponse {
+  if (caveat?.hasBody === false) throw new HistoryError(caveat.text);
+  if (!result.response) throw new HistoryError('That request got no response.');
+  return result.response;
 }
 
 async function openBody(
@@ -78,7 +86,7 @@ function resultOf(
   caveat: OpenedEntry['caveat'],
 ): RequestResult {
   const { source, environment, startedAt, method, url, outcome, durationMs } = entry;
-  const { text, request, response, error, checks, logs, notes } = details;
+  const { text, request, response, error, checks, logs, notes, warnings } = details;
   const parts = request.bodyParts.map((part) =>
     'base64' in part ? { bytes: Buffer.from(part.base64, 'base64') } : part,
   );
@@ -108,6 +116,7 @@ function resultOf(
     checks,
     logs,
     notes: caveat ? [caveat.text, ...notes] : notes,
+    warnings,
     durationMs,
   };
 }

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { isOwnerDead, ownerTag, uniqueTag } from '../body/file-owner';
 import { codeOf } from '../errors';
 import { FORMAT_VERSION, SUMMARY_FILE, type EntrySummary, type HistoryEntry } from './entry';
+import { writeMaskedCopy } from './migrate-entry';
 import { readEntry, type OpenedEntry } from './read-entry';
 import { writeEntry, type SentResult } from './write-entry';
 
@@ -11,8 +12,15 @@ export interface HistoryLimits {
   readonly bytes: number;
 }
 
+interface Scanned {
+  readonly id: string;
+  readonly summary: HistoryEntry | 'newer' | 'damaged' | 'unreadable';
+}
+
 const ENTRY_NAME = /^\d{15}-/;
 const SCRATCH_NAME = /^scratch-(\w+-\d+)-/;
+/** Ends the name of the masked copy of an entry, which so sorts in the entry's place. */
+const COPY_ENDING = '-masked';
 /** So that one response cannot push out all the others. */
 const LARGEST_BODY_SHARE = 0.25;
 
@@ -22,6 +30,9 @@ const LARGEST_BODY_SHARE = 0.25;
  */
 export class HistoryStore {
   private readonly summaries = new Map<string, HistoryEntry | 'newer'>();
+  /** The entries that are known to hold no credential in clear. */
+  private readonly checked = new Set<string>();
+  private migrating: Promise<void> | undefined;
 
   constructor(private readonly folder: string) {}
 
@@ -57,10 +68,7 @@ export class HistoryStore {
       if (summary === 'damaged' || ++count > limits.entries || (bytes += summary.bytes) > limits.bytes)
         await this.remove(id);
     }
-    for (const name of await this.names()) {
-      const owner = SCRATCH_NAME.exec(name)?.[1];
-      if (owner && isOwnerDead(owner)) await removeFolder(path.join(this.folder, name));
-    }
+    await this.sweep();
   }
 
   /** Entries of every version go: the user wants no trace of them. */
@@ -69,7 +77,48 @@ export class HistoryStore {
     await this.trim({ entries: 0, bytes: 0 });
   }
 
-  private async scan(): Promise<{ id: string; summary: Awaited<ReturnType<typeof readSummary>> }[]> {
+  private async scan(): Promise<Scanned[]> {
+    const scanned = await this.readSummaries();
+    const unchecked = scanned.flatMap(({ id, summary }) =>
+      typeof summary === 'string' || summary.masksCredentials || this.checked.has(id) ? [] : summary,
+    );
+    if (unchecked.length === 0) return scanned;
+    await (this.migrating ??= this.migrate(unchecked).finally(() => (this.migrating = undefined)));
+    const migrated = await this.readSummaries();
+    const ids = new Set(migrated.map(({ id }) => id));
+    // An entry that could not be removed yet gives way to its copy.
+    return migrated.filter(({ id }) => !ids.has(id + COPY_ENDING));
+  }
+
+  /**
+   * Each entry is whole at every moment: its copy arrives by a rename, and only then does it leave. The copy's name is
+   * fixed, so after a crash in between, or with two windows at work, there is still only one.
+   */
+  private async migrate(entries: readonly HistoryEntry[]): Promise<void> {
+    for (const { id, ...summary } of entries) {
+      const entry = path.join(this.folder, id);
+      const scratch = this.scratchPath();
+      try {
+        if (!fs.existsSync(entry + COPY_ENDING)) {
+          if (!(await writeMaskedCopy(entry, scratch, summary))) {
+            this.checked.add(id);
+            continue;
+          }
+          // Another window may have cleared the history meanwhile.
+          await fs.promises.access(entry);
+          await fs.promises.rename(scratch, entry + COPY_ENDING);
+        }
+        await this.remove(id);
+      } catch (error) {
+        // A full disk may pass, so the next scan tries again. Damage does not.
+        if (codeOf(error) === undefined) this.checked.add(id);
+        await removeFolder(scratch);
+      }
+    }
+    await this.sweep();
+  }
+
+  private async readSummaries(): Promise<Scanned[]> {
     const ids = new Set(
       (await this.names())
         .filter((name) => ENTRY_NAME.test(name))
@@ -84,6 +133,13 @@ export class HistoryStore {
       scanned.push({ id, summary });
     }
     return scanned;
+  }
+
+  private async sweep(): Promise<void> {
+    for (const name of await this.names()) {
+      const owner = SCRATCH_NAME.exec(name)?.[1];
+      if (owner && isOwnerDead(owner)) await removeFolder(path.join(this.folder, name));
+    }
   }
 
   private async names(): Promise<string[]> {
@@ -113,7 +169,7 @@ export class HistoryStore {
 }
 
 /** `unreadable` may pass, as when the process has too many files open, so such an entry is never dropped. */
-async function readSummary(folder: string, id: string): Promise<HistoryEntry | 'newer' | 'damaged' | 'unreadable'> {
+async function readSummary(folder: string, id: string): Promise<Scanned['summary']> {
   try {
     const summary = JSON.parse(await fs.promises.readFile(path.join(folder, id, SUMMARY_FILE), 'utf8')) as EntrySummary;
     if (summary.version > FORMAT_VERSION) return 'newer';

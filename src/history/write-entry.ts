@@ -1,52 +1,45 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import type { ReceivedResponse } from '../body/response';
-import { Mask } from '../prepare/mask';
+import type { Mask } from '../prepare/mask';
 import type { OutgoingRequest } from '../prepare/request';
 import type { RequestResult } from '../run/events';
-import type { Hop } from '../transport/exchange';
-import {
-  BODY_FILE,
-  DETAILS_FILE,
-  FORMAT_VERSION,
-  SUMMARY_FILE,
-  type EntryDetails,
-  type EntrySummary,
-  type StoredBody,
-} from './entry';
+import { FORMAT_VERSION, type EntryDetails, type EntrySummary, type StoredBody } from './entry';
+import { writeDescription, writeMaskedBody } from './entry-files';
+import { EntryMask } from './entry-mask';
 
 export type SentResult = RequestResult & { readonly request: OutgoingRequest };
 
 const REQUEST_BYTES_KEPT = 100_000;
-const PRIVATE = { mode: 0o600 };
 
 /** Fills an empty folder with the files of one entry. Every text goes through the mask on its way. */
 export async function writeEntry(folder: string, result: SentResult, largestBody: number): Promise<void> {
   const { attempt, request, response, outcome, durationMs } = result;
-  const mask = new Mask(attempt, { revealsSecrets: false });
-  const body = response && (await storeBody(path.join(folder, BODY_FILE), response, result, largestBody));
-  const details = Buffer.from(JSON.stringify(detailsOf(result, body, mask)));
-  const { file, line, key, name, method, url } = attempt.source;
+  const { file, line, key, name, method, url, text } = attempt.source;
+  const entryMask = new EntryMask(text, request.headers, attempt.secrets);
+  const body = response && (await storeBody(folder, response, entryMask.mask, largestBody));
   const summary: EntrySummary = {
     version: FORMAT_VERSION,
     startedAt: attempt.startedAt,
-    source: { file, line, key: mask.url(key), name: name && mask.text(name), method, url: mask.url(url) },
+    source: { file, line, key, name, method, url },
     environment: attempt.environment,
     method: request.method,
-    url: mask.url(request.url),
+    url: request.url,
     outcome,
     status: response?.status,
     durationMs,
-    bytes: details.length + (body?.kind === 'kept' ? body.size : 0),
+    bytes: 0,
   };
-  await fs.promises.writeFile(path.join(folder, DETAILS_FILE), details, PRIVATE);
-  await fs.promises.writeFile(path.join(folder, SUMMARY_FILE), JSON.stringify(summary), PRIVATE);
+  await writeDescription(
+    folder,
+    entryMask.summary(summary),
+    entryMask.details(detailsOf(result, body, entryMask.mask)),
+  );
 }
 
 async function storeBody(
-  file: string,
+  folder: string,
   { body, saved }: ReceivedResponse,
-  { attempt }: RequestResult,
+  mask: Mask,
   largest: number,
 ): Promise<StoredBody> {
   if (saved) {
@@ -54,84 +47,42 @@ async function storeBody(
     return { kind: 'download', saved, modifiedAt: stats?.mtimeMs ?? 0 };
   }
   if (body.size > largest) return { kind: 'too-large', size: body.size };
-  const kept = { kind: 'kept', isWhole: body.state === 'whole' } as const;
-  if (attempt.secrets.isEmpty) {
-    await fs.promises.writeFile(file, body.chunks(), PRIVATE);
-    return { ...kept, size: body.size, isMasked: false };
-  }
-  let size = 0;
-  let isMasked = false;
-  async function* compared(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-    for await (const chunk of chunks) {
-      isMasked ||= !chunk.equals(await body.read(size, size + chunk.length));
-      size += chunk.length;
-      yield chunk;
-    }
-  }
-  await fs.promises.writeFile(
-    file,
-    compared(new Mask(attempt, { revealsSecrets: false }).chunks(body.chunks())),
-    PRIVATE,
-  );
-  return { ...kept, size, isMasked };
+  return { kind: 'kept', isWhole: body.state === 'whole', ...(await writeMaskedBody(folder, body, mask)) };
 }
 
+/** Only the request's body is masked here, since that must be done where it is cut. */
 function detailsOf(
-  { attempt, request, response, error, checks, logs, notes }: SentResult,
+  { attempt, request, response, error, checks, logs, notes, warnings }: SentResult,
   body: StoredBody | undefined,
   mask: Mask,
 ): EntryDetails {
-  const optional = (text: string | undefined): string | undefined => text && mask.text(text);
   const { parts, isCut } = requestParts(request, mask);
   return {
-    text: mask.text(attempt.source.text),
+    text: attempt.source.text,
     request: {
-      headers: mask.headers(request.headers),
+      headers: request.headers,
       version: request.version,
       bodyLength: request.body?.length ?? 0,
       bodyParts: parts,
     },
     response: response &&
       body && {
-        url: mask.url(response.url),
+        url: response.url,
         status: response.status,
-        statusText: mask.text(response.statusText),
+        statusText: response.statusText,
         httpVersion: response.httpVersion,
-        headers: mask.headers(response.headers),
-        contentType: optional(response.contentType),
-        hops: response.hops.map((hop) => maskedHop(hop, mask)),
-        trailers: mask.headers(response.trailers),
+        headers: response.headers,
+        contentType: response.contentType,
+        hops: response.hops,
+        trailers: response.trailers,
         transferredBytes: response.transferredBytes,
         body,
       },
-    error: error && { kind: error.kind, message: mask.text(error.message), location: error.location },
-    checks: checks.map((check) => ({
-      ...check,
-      name: mask.text(check.name),
-      message: optional(check.message),
-      expected: optional(check.expected),
-      actual: optional(check.actual),
-    })),
-    logs: logs.map(({ level, text }) => ({ level, text: mask.text(text) })),
-    notes: [
-      ...notes.map((note) => mask.text(note)),
-      ...(isCut ? ['The history keeps only the start of this request’s body.'] : []),
-    ],
-  };
-}
-
-function maskedHop(hop: Hop, mask: Mask): Hop {
-  return {
-    ...hop,
-    statusText: mask.text(hop.statusText),
-    headers: mask.headers(hop.headers),
-    sent: { ...hop.sent, url: mask.url(hop.sent.url), headers: mask.headers(hop.sent.headers) },
-    interim: hop.interim.map(({ status, statusText, headers }) => ({
-      status,
-      statusText: mask.text(statusText),
-      headers: mask.headers(headers),
-    })),
-    remoteAddress: hop.remoteAddress && mask.text(hop.remoteAddress),
+    error: error && { kind: error.kind, message: error.message, location: error.location },
+    checks,
+    logs,
+    notes: isCut ? [...notes, 'The history keeps only the start of this request’s body.'] : notes,
+    warnings,
   };
 }
 

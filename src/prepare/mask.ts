@@ -14,6 +14,11 @@ export class Mask {
     this.reveals = revealsSecrets;
   }
 
+  /** No secret is known, so text and bytes pass as they are. */
+  get isIdle(): boolean {
+    return this.secrets.isEmpty;
+  }
+
   text(text: string): string {
     return this.secrets.mask(text);
   }
@@ -33,7 +38,7 @@ export class Mask {
 
   /** Binary data with the UTF-8 of each secret replaced. `isCut` also drops what may be the start of one. */
   bytes(bytes: Buffer, isCut: boolean): Buffer {
-    if (this.secrets.isEmpty) return bytes;
+    if (this.isIdle) return bytes;
     const masker = this.secrets.masker(MASK_BYTES);
     const all = bytes.toString('latin1');
     return Buffer.from(isCut ? masker.push(all) : masker.end(all), 'latin1');
@@ -41,7 +46,7 @@ export class Mask {
 
   /** Like `bytes`, for data of any size. */
   async *chunks(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-    if (this.secrets.isEmpty) return yield* chunks;
+    if (this.isIdle) return yield* chunks;
     const masker = this.secrets.masker(MASK_BYTES);
     for await (const chunk of chunks) yield Buffer.from(masker.push(chunk.toString('latin1')), 'latin1');
     yield Buffer.from(masker.end(), 'latin1');
@@ -49,14 +54,14 @@ export class Mask {
 
   /** For text that goes on beyond its end, perhaps in the middle of a secret. */
   start(text: string): string {
-    return this.secrets.isEmpty ? text : this.secrets.masker(MASK).push(text);
+    return this.isIdle ? text : this.secrets.masker(MASK).push(text);
   }
 
   /** Holds back only what may be the start of a secret, until the next piece tells. */
   async *pieces(pieces: AsyncIterable<string>): AsyncGenerator<string> {
     const masker = this.secrets.masker(MASK);
     for await (const piece of pieces) {
-      const masked = this.secrets.isEmpty ? piece : masker.push(piece);
+      const masked = this.isIdle ? piece : masker.push(piece);
       if (masked) yield masked;
     }
     const rest = masker.end();

@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import { registerCommand } from '../commands';
-import type { EntryHolder, HistoryAccess } from '../history/register';
+import type { EntryHolder } from '../history/entry-holder';
+import type { HistoryAccess } from '../history/register';
 import type { Services } from '../services';
 import { registerTree } from '../trees';
 import type { RequestItem, RequestsView } from './requests-view';

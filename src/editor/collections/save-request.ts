@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../errors';
+import { isRecordedAs, keyTest } from '../../history/recorded-request';
 import { portableRequest } from '../../prepare/portable-request';
 import { MASK } from '../../prepare/secrets';
 import type { RequestSource } from '../../run/events';
@@ -47,8 +48,12 @@ function atCursor({ documents }: Services): Found {
 /** The request as it was sent, below what its file holds now, so that its variables can be found. */
 async function recorded(services: Services, source: RequestSource): Promise<Found> {
   const origin = await services.requestFiles.parse(services.documents.uriOf(source.file)).catch(() => undefined);
-  const upTo = origin?.requests.find(({ key }) => key === source.key)?.start;
-  const document = parse(`${origin?.text.slice(0, upTo) ?? ''}\n\n###\n\n${source.text}`);
+  const fits = keyTest(source.key, origin?.text ?? '');
+  const [inFile, ...alike] = origin?.requests.filter(({ key }) => fits(key)) ?? [];
+  // The file has the credentials that the history masked.
+  if (origin && inFile && alike.length === 0 && isRecordedAs(origin, inFile, source))
+    return { document: origin, request: inFile };
+  const document = parse(`${origin?.text.slice(0, inFile?.start) ?? ''}\n\n###\n\n${source.text}`);
   const request = document.requests.at(-1);
   if (!request) throw new InputError('This entry holds no request.');
   return { document, request };

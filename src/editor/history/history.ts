@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { diskFault } from '../../body/errors';
 import type { ReceivedResponse } from '../../body/response';
 import type { HistoryEntry } from '../../history/entry';
-import { HistoryError, type OpenedEntry } from '../../history/read-entry';
+import { HistoryError, responseWithBody, type OpenedEntry } from '../../history/read-entry';
 import { Recorder } from '../../history/recorder';
 import { HistoryStore, type HistoryLimits } from '../../history/store';
 import type { RequestResult } from '../../run/events';
@@ -16,13 +16,6 @@ import { entryItem } from './view';
 function limits(): HistoryLimits {
   const settings = vscode.workspace.getConfiguration('reqline.history');
   return { entries: Math.max(settings.get('maxEntries', 0), 0), bytes: settings.get('maxMegabytes', 0) * 1_000_000 };
-}
-
-/** Throws where there is no body to save or compare. */
-export function responseWithBody({ result, caveat }: OpenedEntry): ReceivedResponse {
-  if (caveat?.hasBody === false) throw new HistoryError(caveat.text);
-  if (!result.response) throw new HistoryError('That request got no response.');
-  return result.response;
 }
 
 /** The workspace's history, and what the user can do with it. */
@@ -109,7 +102,9 @@ export class WorkspaceHistory {
   private async compareResult({ attempt }: RequestResult, response: ReceivedResponse): Promise<void> {
     const release = response.body.hold();
     try {
-      this.comparison ??= import('./compare').then(({ Comparison }) => new Comparison(this.services, this));
+      this.comparison ??= import('./compare').then(
+        ({ Comparison }) => new Comparison(this.services, this.store, this.recorder),
+      );
       await (await this.comparison).offer({ attempt, response });
     } finally {
       release();

@@ -1,14 +1,9 @@
 import * as vscode from 'vscode';
-import type { HistoryEntry } from '../../history/entry';
 import { registerCommand } from '../commands';
 import type { Services } from '../services';
 import { registerTree } from '../trees';
+import type { EntryHolder } from './entry-holder';
 import type { WorkspaceHistory } from './history';
-
-/** What the view's menus pass to a command. */
-export interface EntryHolder {
-  readonly entry: HistoryEntry;
-}
 
 export interface HistoryAccess {
   load(): Promise<WorkspaceHistory>;

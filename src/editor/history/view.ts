@@ -1,14 +1,15 @@
 import * as vscode from 'vscode';
 import type { HistoryEntry } from '../../history/entry';
+import { shorten } from '../../shorten';
 import { formatDuration } from '../../units';
 import { plainText } from '../plain-text';
 import { statusIcon, type TreeNode } from '../trees';
-import type { EntryHolder } from './register';
+import type { EntryHolder } from './entry-holder';
 
 const LONGEST_LABEL = 200;
 
 function entryLabel({ source, method, url }: HistoryEntry): string {
-  return plainText(source.name ?? `${method} ${url.replace(/^\w+:\/\/[^/]*/, '')}`).slice(0, LONGEST_LABEL);
+  return shorten(plainText(source.name ?? `${method} ${url.replace(/^\w+:\/\/[^/]*/, '')}`), LONGEST_LABEL);
 }
 
 export function timeOf(startedAt: number): string {
