@@ -1,7 +1,7 @@
 import * as oauth from 'oauth4webapi';
 import { basicCredentials } from '../../basic-credentials';
 import { version } from '../../../package.json';
-import { transfer } from '../../body/transfer';
+import { transfer } from '../../transfer/transfer';
 import { TransferError } from '../../errors';
 import { type Header, withoutHeaders } from '../../headers';
 import { bodyOf, type OutgoingRequest } from '../../prepare/request';

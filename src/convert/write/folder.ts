@@ -2,7 +2,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { Readable } from 'node:stream';
 import { diskFault } from '../../body/errors';
-import { saveAtomically } from '../../body/save-file';
+import { saveAtomically } from '../../transfer/save-file';
 import { codeOf, ReqlineError } from '../../errors';
 import { PRIVATE_FILES, PUBLIC_FILE, SHARED } from '../../prepare/environment/entries';
 import { ImportWriteError } from '../errors';
