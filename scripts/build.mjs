@@ -12,7 +12,7 @@ const minify = !debug;
 const sourcemap = debug && 'inline';
 
 const WORKERS = { 'view-worker': 'src/body/view/worker.ts', 'script-worker': 'src/checks/script/worker.ts' };
-const COPIED = { 'quickjs.wasm': 'node_modules/@jitl/quickjs-wasmfile-release-sync/dist/emscripten-module.wasm' };
+const COPIED = { 'quickjs.wasm': 'node_modules/quickjs-wasi/quickjs.wasm' };
 const shared = {
   absWorkingDir: root,
   bundle: true,

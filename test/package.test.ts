@@ -33,7 +33,7 @@ describe('the extension package', () => {
 
   it('gives notice of the libraries that are bundled, with their licences, and of no tool', () => {
     const notices = fs.readFileSync(assetPath('third-party-notices.txt'), 'utf8');
-    for (const name of ['ws', 'tough-cookie', 'preact', '@vscode/codicons', '@jitl/quickjs-wasmfile-release-sync']) {
+    for (const name of ['ws', 'tough-cookie', 'preact', '@vscode/codicons', 'quickjs-wasi']) {
       assert.match(notices, new RegExp(`^${name} \\d`, 'm'));
     }
     assert.ok(notices.includes(fs.readFileSync(path.join(root, 'node_modules/ws/LICENSE'), 'utf8').trim()));

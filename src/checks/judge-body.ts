@@ -29,7 +29,10 @@ export async function judgeBody(response: TypedBody, condition: Condition, signa
     }
     return { passed: false, actual: await shown(response) };
   }
-  if (operator === 'exists') return { passed: body.size > 0 };
+  if (operator === 'exists') {
+    const isNull = isJson && body.size <= LARGEST_SHOWN && (await shown(response)).text.trim() === 'null';
+    return isNull ? judge(matchOfJson('null'), condition) : { passed: body.size > 0 };
+  }
   const asksForValue = operator in TYPE_TESTS || operator === 'isTrue' || operator === 'isFalse';
   if (isJson && asksForValue && body.size > 0) return judgeJsonPath(response, '$', condition, signal);
 

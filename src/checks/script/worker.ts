@@ -21,8 +21,8 @@ const ask: Ask = (name, ...args) => {
 };
 
 async function run(job: Job): Promise<void> {
-  const execution = new Execution(await engine.newContext(job.limits), job, ask);
-  execution.install(engine.apiCode);
+  const execution = new Execution(job, ask);
+  await execution.install(engine);
   post({ type: 'started' });
   post({ type: 'done', report: execution.run() });
 }

@@ -11,6 +11,9 @@ interface Test {
   readonly name: string;
   readonly body: () => unknown;
   readonly stack: string;
+  failure?: Thrown;
+  /** Where the host has its result, once it has ended. */
+  place?: number;
 }
 
 const NEVER_SETTLES = 'It waits for a promise that never settles.';
@@ -19,11 +22,12 @@ const NEVER_SETTLES = 'It waits for a promise that never settles.';
 export class Driver {
   private readonly tests: Test[] = [];
   private readonly unreported = new Set<FailedAssertion>();
-  private nextTest = 0;
+  private readonly reported = new Set<unknown>();
+  private readonly testOfStage = new Map<number, Test>();
   /** Absent while the script itself runs. */
   private test: Test | undefined;
   private isSettled = false;
-  private failure: Thrown | undefined;
+  private isScriptStuck = false;
 
   constructor(private readonly timers: Timers) {}
 
@@ -49,7 +53,7 @@ export class Driver {
     Promise.resolve(result)
       .then((value) => {
         if (test !== this.test) return;
-        const json = setup.isExpression ? stringifyJson(value) : undefined;
+        const json = setup.isExpression ? jsonOf(value) : undefined;
         if (json !== undefined) callHost('setValue', json);
         this.isSettled = true;
       })
@@ -59,39 +63,55 @@ export class Driver {
   threw(error: unknown): void {
     this.isSettled = true;
     this.timers.clearAll();
-    if (error instanceof Exit) return;
-    const thrown = describe(error);
-    if (error instanceof FailedAssertion) this.unreported.delete(error);
-    if (this.test) this.failure ??= thrown;
-    else if (error instanceof FailedAssertion) callHost('testEnded', thrown.message, '', thrown);
-    else callHost('fail', thrown);
+    this.report(error, this.test);
   }
 
-  /** Called whenever no promise job is left. Returns false when all is done. */
+  /** Called whenever no promise job is left. Returns false when all stages have run. */
   advance(): boolean {
     if (!this.timers.isEmpty) {
       this.guarded(() => this.timers.runNext());
       return true;
     }
     this.endStage();
-    const test = (this.test = this.tests[this.nextTest++]);
+    const test = (this.test = this.tests[this.testOfStage.size]);
+    if (!test) return false;
     this.isSettled = false;
-    this.failure = undefined;
-    if (test) this.guarded(() => this.follow(test.body()));
-    return test !== undefined;
+    this.testOfStage.set(callHost('testStarted'), test);
+    this.guarded(() => this.follow(test.body()));
+    return true;
+  }
+
+  /** A promise was rejected in this stage, and nothing ever handled that. */
+  lost(error: unknown, stage: number): void {
+    if (this.reported.has(error)) return;
+    const test = this.testOfStage.get(stage);
+    const hadFailed = test?.failure !== undefined;
+    this.report(error, test);
+    if (test?.failure && !hadFailed) callHost('testEnded', test.name, test.stack, test.failure, test.place);
+  }
+
+  finish(): void {
+    // A script is often stuck because of a lost error, which is then the failure that counts.
+    if (this.isScriptStuck) callHost('fail', { message: `The script cannot end. ${NEVER_SETTLES}`, stack: '' });
+    for (const { message } of this.unreported) callHost('log', 'warn', `A failed assertion was caught: ${message}`);
+  }
+
+  private report(error: unknown, test: Test | undefined): void {
+    if (error instanceof Exit) return;
+    const thrown = describe(error);
+    if (error instanceof Error) this.reported.add(error);
+    if (error instanceof FailedAssertion) this.unreported.delete(error);
+    if (test) test.failure ??= thrown;
+    else if (error instanceof FailedAssertion) callHost('testEnded', thrown.message, '', thrown);
+    else callHost('fail', thrown);
   }
 
   private endStage(): void {
-    // An assertion that failed in a promise which nobody awaits must not pass unseen. A `catch` may be on purpose.
-    for (const swallowed of this.unreported) {
-      if (setup.hasCatch) callHost('log', 'warn', `A failed assertion was caught or not awaited: ${swallowed.message}`);
-      else this.threw(swallowed);
-    }
-    this.unreported.clear();
-    if (this.test) {
-      const failure = this.failure ?? (this.isSettled ? null : { message: NEVER_SETTLES, stack: '' });
-      callHost('testEnded', this.test.name, this.test.stack, failure);
-    } else if (!this.isSettled) callHost('fail', { message: `The script cannot end. ${NEVER_SETTLES}`, stack: '' });
+    const { test, isSettled } = this;
+    if (test) {
+      const failure = test.failure ?? (isSettled ? null : { message: NEVER_SETTLES, stack: '' });
+      test.place = callHost('testEnded', test.name, test.stack, failure);
+    } else this.isScriptStuck = !isSettled;
   }
 
   private guarded(work: () => void): void {
@@ -103,9 +123,15 @@ export class Driver {
   }
 }
 
+/** JSON would turn these into nothing or null, which differ from anything and count as false. */
+function jsonOf(value: unknown): string | undefined {
+  if (value === Infinity || value === -Infinity) return value > 0 ? '1e999' : '-1e999';
+  const json = stringifyJson(value);
+  if (json === undefined && typeof value === 'function') throw new TypeError('The value is a function. Call it.');
+  return json;
+}
+
 function describe(error: unknown): Thrown {
-  // QuickJS throws null when it has no memory even for the error.
-  if (error === null) return { message: 'InternalError: out of memory', stack: '' };
   if (!(error instanceof Error)) return { message: `The script threw ${textOf(error)}`, stack: '' };
   const text = error.name === 'Error' ? error.message : `${error.name}: ${error.message}`;
   return { message: text + hintFor(error), stack: error.stack ?? '' };
@@ -114,6 +140,9 @@ function describe(error: unknown): Thrown {
 function hintFor({ name, message }: Error): string {
   if (name === 'TypeError' && /bigint/i.test(message)) {
     return '. An integer too long for a JavaScript number is a BigInt: write 1n for 1, or convert it with Number().';
+  }
+  if (name === 'RangeError' && /call stack/.test(message)) {
+    return '. A stack overflow mostly comes from a function that calls itself without end.';
   }
   if (name === 'ReferenceError' && /^'?(require|process|fetch|XMLHttpRequest|Buffer|module|exports)\b/.test(message)) {
     return '. Node and the network are not supported in scripts; "import" reads local files.';

@@ -5,6 +5,7 @@ import { Driver } from './driver';
 import { callHost, setup, unsupported } from './host';
 import { installExactJson, jsonPath } from './json';
 import { jwt } from './jwt';
+import { keepLateErrors } from './late-errors';
 import { console } from './log';
 import { $random, DYNAMIC_VALUES } from './random';
 import { request } from './request';
@@ -35,7 +36,10 @@ function defineLazy(name: string, get: () => unknown): void {
   Object.defineProperty(globalThis, name, { get, set, configurable: true });
 }
 
+// An error deep in an imported file is shown at the line of the script that led there.
+Error.stackTraceLimit = 64;
 installExactJson();
+keepLateErrors();
 Object.assign(globalThis, {
   driver,
   client: {

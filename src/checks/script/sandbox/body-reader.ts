@@ -20,6 +20,8 @@ export class BodyReader {
   constructor(
     private readonly head: ResponseHead | undefined,
     private readonly ask: Ask,
+    /** An assertion does not see what we sent on a WebSocket. */
+    private readonly isForAssertion: boolean,
   ) {
     this.mediaType = mediaTypeOf(head?.contentType);
   }
@@ -37,6 +39,7 @@ export class BodyReader {
       const sizes = `${formatBytes(size)}, and a script can read ${formatBytes(LARGEST_BODY)} at most`;
       throw new ScriptError(`The body has ${sizes}. "??" lines and {{name.response.body.…}} work at any size.`);
     }
+    if (this.isForAssertion && this.mediaType === SOCKET_LOG_TYPE) return [...this.lines()].flat().join('\n');
     return decodeText(this.read(0, size), this.head?.contentType);
   }
 

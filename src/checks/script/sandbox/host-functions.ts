@@ -23,8 +23,10 @@ export interface Thrown {
 
 /** How a script's progress is reported, and how it waits. */
 export interface Control {
-  /** `stack` is that of the `client.test` call. */
-  readonly testEnded: (name: string, stack: string, failure: Thrown | null) => void;
+  /** Gives the number of the stage that begins. */
+  readonly testStarted: () => number;
+  /** `stack` is that of the `client.test` call. Gives the number by which a later call `replaces` the result. */
+  readonly testEnded: (name: string, stack: string, failure: Thrown | null, replaces?: number) => number | undefined;
   readonly fail: (failure: Thrown) => void;
   readonly setValue: (json: string) => void;
   readonly sleep: (milliseconds: number) => void;
@@ -35,7 +37,6 @@ export interface HostFunctions extends Control {
   setup(): {
     mark: string;
     isExpression: boolean;
-    hasCatch: boolean;
     response: ResponseHead | undefined;
     bodyKind: BodyKind;
   };
@@ -72,14 +73,13 @@ const MOST_RANDOM_BYTES = 65_536;
 
 export function hostFunctions(job: Job, recorder: Recorder, control: Control, ask: Ask): HostFunctions {
   const numbers = new LongNumbers();
-  const body = new BodyReader(job.response, ask);
+  const body = new BodyReader(job.response, ask, job.script.isExpression ?? false);
   const dom = new DomBridge();
   return {
     ...control,
     setup: () => ({
       mark: numbers.mark,
       isExpression: job.script.isExpression ?? false,
-      hasCatch: /\bcatch\b/.test(job.script.code),
       response: job.response,
       bodyKind: body.kind,
     }),

@@ -74,10 +74,12 @@ export class Recorder {
     this.logCharacters += Math.min(text.length, LONGEST_TEXT);
   }
 
-  check(check: CheckResult): void {
-    if (this.checks.length >= MOST_CHECKS) throw new ScriptError(`A script may have ${MOST_CHECKS} tests at most.`);
+  /** Gives the check's place in the list, at which a later result may replace it. */
+  check(check: CheckResult, place = this.checks.length): number {
+    if (place >= MOST_CHECKS) throw new ScriptError(`A script may have ${MOST_CHECKS} tests at most.`);
     const message = check.message && { message: shortenBetweenWords(check.message, LONGEST_CHECK_TEXT) };
-    this.checks.push({ ...check, name: shortenBetweenWords(check.name, LONGEST_CHECK_TEXT), ...message });
+    this.checks[place] = { ...check, name: shortenBetweenWords(check.name, LONGEST_CHECK_TEXT), ...message };
+    return place;
   }
 
   report(): Report {
