@@ -7,12 +7,13 @@ import { noImportCycles } from './scripts/no-import-cycles.mjs';
 const HOSTS = ['editor', 'cli', 'panel'];
 const ABOVE_BODY = ['checks', 'run', 'history', 'language', 'convert', ...HOSTS];
 const FORBIDDEN = {
-  syntax: ['prepare', 'transport', 'auth', 'body', 'query', 'websocket', ...ABOVE_BODY],
-  query: ['syntax', 'prepare', 'transport', 'auth', 'body', 'websocket', ...ABOVE_BODY],
-  prepare: ['transport', 'auth', 'body', 'websocket', ...ABOVE_BODY],
-  transport: ['auth', 'body', 'websocket', ...ABOVE_BODY],
+  syntax: ['prepare', 'transport', 'auth', 'body', 'transfer', 'query', 'websocket', ...ABOVE_BODY],
+  query: ['syntax', 'prepare', 'transport', 'auth', 'body', 'transfer', 'websocket', ...ABOVE_BODY],
+  prepare: ['transport', 'auth', 'body', 'transfer', 'websocket', ...ABOVE_BODY],
+  transport: ['auth', 'body', 'transfer', 'websocket', ...ABOVE_BODY],
   auth: ['websocket', ...ABOVE_BODY],
-  body: ['auth', 'websocket', ...ABOVE_BODY],
+  body: ['transfer', 'auth', 'websocket', ...ABOVE_BODY],
+  transfer: ['auth', 'websocket', ...ABOVE_BODY],
   websocket: ABOVE_BODY,
   checks: ['run', 'history', 'language', 'convert', ...HOSTS],
   run: ['history', 'language', 'convert', ...HOSTS],
