@@ -4,8 +4,6 @@ import { PRIVATE_FILES, PUBLIC_FILE } from './entries';
 import { EnvironmentSet } from './environment';
 import { existingFiles, foldersAbove } from './search';
 
-export { EnvironmentSet };
-
 const FILE_NAMES = [PUBLIC_FILE, ...PRIVATE_FILES];
 
 /** Throws a FileError with the line if a file is broken. */
