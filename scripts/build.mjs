@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
-import { buildLauncher, plainBuiltins } from './launcher.mjs';
 import { thirdPartyNotices } from './notices.mjs';
-import { root } from './project.mjs';
+import { plainBuiltins } from './plain-builtins.mjs';
+import { cliFile, root } from './project.mjs';
 
 const dist = path.join(root, 'dist');
 const debug = process.argv.includes('--debug');
@@ -82,7 +82,7 @@ function buildExtension(entry) {
 
 async function buildCommand(entry) {
   const metafile = await buildNode('cli', { cli: entry }, [startUpInOneFile(entry), plainBuiltins]);
-  await buildLauncher(metafile, entry);
+  fs.chmodSync(cliFile, 0o755);
   return metafile;
 }
 

@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { ReqlineError } from '../errors';
 import { parseArguments, UsageError, VARIABLE_FLAGS, variableChoices } from './arguments';
 import { ExitStatus, statusOfError } from './exit-status';

@@ -8,7 +8,6 @@ import { Workspaces } from '../workspaces';
 import { parseRunFlags } from './flags';
 import { CommandHost } from './host';
 import { Interruption } from './interruption';
-import { spareOptimizer } from './optimizer';
 import { findTargets, onlyRequestOf, shardOf } from './targets';
 
 export async function runCommand(words: readonly string[], terminal: Terminal): Promise<number> {
@@ -34,7 +33,6 @@ export async function runCommand(words: readonly string[], terminal: Terminal): 
   });
   let status: number = ExitStatus.ok;
   let lackedVariable = false;
-  await spareOptimizer(targets.reduce((sum, { requests }) => sum + requests.length, 0) * (rows?.length ?? 1));
   const listener = (event: RunEvent): void => reporters.forEach((reporter) => reporter.listen?.(event));
   const report = async (result: RequestResult): Promise<void> => {
     if (isBodyUnwanted && result.outcome === 'cancelled') return;

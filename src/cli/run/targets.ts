@@ -10,7 +10,6 @@ import { UsageError } from '../arguments';
 import { displayPath, documentOf, filesAt } from '../request-files';
 import type { Workspaces } from '../workspaces';
 import type { Selection } from './flags';
-import { spareOptimizer } from './optimizer';
 
 const MOST_NAMES_OFFERED = 20;
 
@@ -59,10 +58,7 @@ export function onlyRequestOf([target, ...others]: readonly Target[]): RequestNo
 
 async function openTarget(file: string, access: FileAccess): Promise<Target> {
   try {
-    const text = await access.readText(file);
-    // The parser's own functions would be the first to be optimized.
-    await spareOptimizer(text.split('\n###').length);
-    const document = documentOf(file, text);
+    const document = documentOf(file, await access.readText(file));
     return { file, access, document, requests: document.requests };
   } catch (error) {
     if (!(error instanceof ReqlineError)) throw error;
