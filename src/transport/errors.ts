@@ -15,6 +15,11 @@ export class StaleConnectionError extends ConnectionLostError {
   override readonly name = 'StaleConnectionError';
 }
 
+/** HTTP/2 guarantees that the server did not act on the request, so any method may be repeated (RFC 9113, 8.7). */
+export class UnprocessedError extends ConnectionLostError {
+  override readonly name = 'UnprocessedError';
+}
+
 /** The body of a response ended early. */
 export class CutShortError extends TransferError {
   override readonly name = 'CutShortError';

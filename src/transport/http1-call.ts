@@ -11,17 +11,27 @@ import { ConnectionLostError, StaleConnectionError } from './errors';
 import type { StatusAndHeaders } from './exchange';
 import { headFault, MAX_HEAD_BYTES } from './faults';
 import { fromWire, headersFromWire, toWire } from './header-bytes';
-import type { Http1Connection } from './http1';
 
 /** A body of this length is worth reading past the parser, although that uses up the connection. */
 const DIRECT_READ_BYTES = 16_000_000;
 
+/** What a call uses of its connection. */
+export interface Http1Line {
+  readonly socket: Socket;
+  readonly agent: http.Agent;
+  readonly isReused: boolean;
+  keepMs: number;
+  isKnownToLast: boolean;
+  detach(): void;
+  close(): void;
+}
+
 export class Http1Call extends Call {
-  private connection!: Http1Connection;
+  private connection!: Http1Line;
   private bytesBefore = 0;
   private isHandedOver = false;
 
-  begin(connection: Http1Connection): void {
+  begin(connection: Http1Line): void {
     this.connection = connection;
     this.bytesBefore = connection.socket.bytesRead;
     let outgoing;

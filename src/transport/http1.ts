@@ -4,13 +4,13 @@ import { codeOf } from '../errors';
 import type { OutgoingRequest } from '../prepare/request';
 import { type Connection, KEEP_ALIVE_MS, MAX_TIMER_MS, type Peer, type Reply, type Route } from './connection';
 import type { SendOptions } from './exchange';
-import { Http1Call } from './http1-call';
+import { Http1Call, type Http1Line } from './http1-call';
 
 /** Some servers close after each response without saying so. The close follows within this time. */
 const SILENT_CLOSE_MS = 25;
 
 /** One socket that carries HTTP/1.1 exchanges, one after another. */
-export class Http1Connection implements Connection {
+export class Http1Connection implements Connection, Http1Line {
   /**
    * VS Code replaces the agent of `http.request`, but leaves `new http.ClientRequest` alone. All that a request needs
    * of an agent is a socket; Node emits `free` on it when it can carry another.

@@ -5,11 +5,10 @@ import { type Header, headerValue, withoutHeaders } from '../headers';
 import { requestTarget } from './address';
 import { Call } from './call';
 import { MAX_TIMER_MS } from './connection';
-import { ConnectionLostError, StaleConnectionError } from './errors';
+import { ConnectionLostError, StaleConnectionError, UnprocessedError } from './errors';
 import type { StatusAndHeaders } from './exchange';
 import { headFault } from './faults';
 import { headersFromWire, toWire } from './header-bytes';
-import type { Http2Connection } from './http2';
 
 const HTTP1_ONLY = [
   'host',
@@ -21,12 +20,31 @@ const HTTP1_ONLY = [
   'http2-settings',
 ];
 
+const HEADERS_FRAME = 1;
+
+export interface Goaway {
+  readonly code: number;
+  /** The server has not acted on any later stream, and will not. */
+  readonly lastStreamId: number;
+}
+
+/** What a call uses of its connection. */
+export interface Http2Line {
+  readonly session: http2.ClientHttp2Session;
+  readonly isReused: boolean;
+  readonly failure: Error | undefined;
+  /** The latest that the server sent. */
+  readonly goaway: Goaway | undefined;
+  giveBack(): void;
+}
+
 export class Http2Call extends Call {
-  private connection!: Http2Connection;
+  private connection!: Http2Line;
   private stream: http2.ClientHttp2Stream | undefined;
   private wasReused = false;
+  private isHeadUnsent = false;
 
-  begin(connection: Http2Connection): void {
+  begin(connection: Http2Line): void {
     this.connection = connection;
     this.wasReused = connection.isReused;
     const sentHeaders = this.headers();
@@ -51,6 +69,7 @@ export class Http2Call extends Call {
     stream.on('trailers', (_: unknown, __: unknown, raw: string[]) => {
       if (this.body) this.body.trailers = headersFromWire(raw);
     });
+    stream.on('frameError', (type: number) => (this.isHeadUnsent ||= type === HEADERS_FRAME));
     stream.once('end', () => this.body && onFinished());
     stream.on('error', onFinished).on('close', onFinished);
     const limitMs = Math.min(this.options.idleTimeoutMs, MAX_TIMER_MS);
@@ -65,10 +84,22 @@ export class Http2Call extends Call {
 
   protected headFault(cause: unknown): Error {
     const fault = headFault(this.connection.failure ?? cause, this.route.place, true);
+    if (!(fault instanceof ConnectionLostError)) return fault;
+    if (this.isUnprocessed()) return new UnprocessedError(fault.message, fault);
     const { closed, destroyed } = this.connection.session;
-    const wasRefused = this.stream?.rstCode === http2.constants.NGHTTP2_REFUSED_STREAM;
-    const isStale = wasRefused || (this.wasReused && (closed || destroyed));
-    return isStale && fault instanceof ConnectionLostError ? new StaleConnectionError(fault.message, fault) : fault;
+    return this.wasReused && (closed || destroyed) ? new StaleConnectionError(fault.message, fault) : fault;
+  }
+
+  private isUnprocessed(): boolean {
+    const { stream } = this;
+    const { goaway } = this.connection;
+    const { NGHTTP2_REFUSED_STREAM } = http2.constants;
+    // A server that has begun to answer has begun to act, whatever it says next.
+    if (this.interim.length > 0) return false;
+    if (stream?.id === undefined) return true;
+    if (goaway && (this.isHeadUnsent || stream.id > goaway.lastStreamId)) return true;
+    // Node hands the code of a GOAWAY to every stream, also to those that the server took.
+    return stream.rstCode === NGHTTP2_REFUSED_STREAM && goaway?.code !== NGHTTP2_REFUSED_STREAM;
   }
 
   /** `close` would first end the request's body, and the server would take a part of it for the whole. */

@@ -6,7 +6,7 @@ import type { Address } from './address';
 import { type Connection, KEEP_ALIVE_MS, type Peer, type Reply, type Route } from './connection';
 import type { SendOptions } from './exchange';
 import { headFault, MAX_HEAD_BYTES } from './faults';
-import { Http2Call } from './http2-call';
+import { type Goaway, Http2Call, type Http2Line } from './http2-call';
 
 /** The default of 64 KB would allow one such window for each round trip. */
 const WINDOW_BYTES = 8 * 1024 * 1024;
@@ -14,10 +14,11 @@ const WINDOW_BYTES = 8 * 1024 * 1024;
 const PROBE_MS = 2000;
 
 /** One session, which carries many exchanges at once. */
-export class Http2Connection implements Connection {
+export class Http2Connection implements Connection, Http2Line {
   isReused = false;
   /** Why the session ended, which its streams are not always told. */
   failure: Error | undefined;
+  goaway: Goaway | undefined;
 
   private calls = 1;
   private idleTimer: NodeJS.Timeout | undefined;
@@ -30,6 +31,7 @@ export class Http2Connection implements Connection {
     const remember = (error: Error): void => void (this.failure ??= error);
     session.on('error', remember);
     socket.on('error', remember);
+    session.on('goaway', (code: number, lastStreamId: number) => (this.goaway = { code, lastStreamId }));
   }
 
   /** Resolves to `undefined`, with the socket closed and no request sent, if the server does not greet in HTTP/2. */

@@ -7,17 +7,20 @@ import type { OutgoingRequest } from '../prepare/request';
 import { type Address, addressOf } from './address';
 import type { Connection, ConnectTimings, Route } from './connection';
 import { Connector } from './connector';
-import { ConnectionLostError, RedirectError, StaleConnectionError } from './errors';
+import { ConnectionLostError, RedirectError, StaleConnectionError, UnprocessedError } from './errors';
 import type { Authenticator, Hop, SendOptions, Timings } from './exchange';
 import type { IncomingBody } from './incoming-body';
 import { Journey } from './journey';
 import { Pool } from './pool';
 import { proxyFor } from './proxy';
 import { checkHead, completeHeaders } from './request-headers';
+import { pause } from './retry';
 
 const MAX_REDIRECTS = 20;
 /** The second answer is for a Digest nonce that has gone stale. */
 const MAX_ANSWERS = 2;
+/** The waits before each repeat of a request that the server turned away unprocessed. */
+const UNPROCESSED_WAITS_MS = [0, 50, 200, 800];
 const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
 const IDEMPOTENT_METHODS = new Set([
   'GET',
@@ -149,18 +152,30 @@ export class Transport {
       return { hop, body, upgraded };
     };
 
-    const kept = this.pool.take(key);
+    let kept = this.pool.take(key);
     const isRepeatable = IDEMPOTENT_METHODS.has(request.method);
-    try {
-      if (kept && (isRepeatable || (await kept.staysOpen?.()) !== false)) return await record(kept);
-    } catch (fault) {
-      if (!(fault instanceof StaleConnectionError)) throw fault;
-      if (!isRepeatable) throw notRepeated(request, route, fault);
+    if (kept && !isRepeatable && (await kept.staysOpen?.()) === false) kept = undefined;
+    // A repeat gets a new connection, on which no other request is ahead of it.
+    for (let refusals = 0; ; kept = undefined) {
+      try {
+        if (kept) return await record(kept);
+        const connecting = {};
+        const connection = await this.connector.open(route, options, connecting);
+        this.pool.add(key, connection);
+        return await record(connection, connecting);
+      } catch (fault) {
+        if (fault instanceof UnprocessedError) {
+          const waitMs = UNPROCESSED_WAITS_MS[refusals++];
+          if (waitMs === undefined) throw turnedAway(route, refusals, fault);
+          if (refusals === 1) options.onNote?.('The server turned the request away unprocessed, so it was repeated.');
+          await pause(waitMs, options.signal);
+        } else if (!kept || !(fault instanceof StaleConnectionError)) {
+          throw fault;
+        } else if (!isRepeatable) {
+          throw notRepeated(request, route, fault);
+        }
+      }
     }
-    const connecting = {};
-    const connection = await this.connector.open(route, options, connecting);
-    this.pool.add(key, connection);
-    return record(connection, connecting);
   }
 }
 
@@ -188,6 +203,13 @@ async function finalised(
 function notRepeated({ method }: OutgoingRequest, { place }: Route, cause: Error): ConnectionLostError {
   return new ConnectionLostError(
     `The kept-alive connection to ${place} was reset or closed before a response arrived. The server may have acted on the ${method}, so it was not repeated: send again if that is safe.`,
+    { cause, remedies: [{ kind: 'sendAgain' }] },
+  );
+}
+
+function turnedAway({ place }: Route, times: number, cause: Error): ConnectionLostError {
+  return new ConnectionLostError(
+    `${place} turned the request away ${times} times without processing it. It may be overloaded or shutting down, and it is safe to send again.`,
     { cause, remedies: [{ kind: 'sendAgain' }] },
   );
 }
