@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
 import { InputError, type Remedy } from '../errors';
-import { MASK } from '../prepare/secrets';
 import type { Attempt, RequestSource, RunEvent } from '../run/events';
 import type { RunTarget } from '../run/options';
 import type { Session } from '../run/session';
@@ -88,10 +87,12 @@ export class EditorSender implements Sender {
     const text = await openIfThere(uri);
     if (source.method === '')
       return this.send([{ file: source.file, document: text && documents.parse(text) }], options);
-    const anchor = this.places.get(source) ?? { uri, version: -1, offset: -1, key: source.key };
-    if (text && (await this.sendAt(anchor, options))) return;
-    if (source.text.includes(MASK))
-      throw new InputError('This request is no longer in its file, and the copy that was kept has its secrets masked.');
+    const { checkSendable, findRecorded } = await import('../history/recorded-request');
+    let anchor = this.places.get(source);
+    const recorded = text && !anchor ? findRecorded(documents.parse(text), source) : undefined;
+    if (text && recorded) anchor = anchorOf(text, recorded);
+    if (text && anchor && (await this.sendAt(anchor, options))) return;
+    checkSendable(source);
     // Below the file's text, the request still sees the file's variables and named requests.
     const document = parse(`${text ? documents.parse(text).text : ''}\n###\n${source.text}`);
     await this.send(
