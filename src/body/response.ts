@@ -31,6 +31,8 @@ export interface ReceivedBody {
   chunks(signal?: AbortSignal): AsyncIterable<Buffer>;
   /** The path of a file that holds the first `size` bytes, now and as the body grows, while the body is held. */
   toFile(): Promise<string>;
+  /** Set if the file of `toFile` is the user's own. Its bytes are the body's only while `stampOf` gives this for it. */
+  readonly stamp?: string;
   /** When the byte at this offset arrived, in milliseconds since the epoch. Known for event streams and NDJSON. */
   arrivalTime(offset: number): number | undefined;
   /** Calls the listener when `size` or `state` changes. Returns the function that stops it. */

@@ -1,5 +1,6 @@
 import { CancelledError } from '../errors';
 import { ArrivalTimes } from './arrival-times';
+import type { BodyStore } from './body-store';
 import type { ReceivedBody } from './response';
 import type { SpoolFile } from './spool-file';
 
@@ -18,6 +19,7 @@ export class Spool implements ReceivedBody {
   private memory: Buffer[] = [];
   private path: string | undefined;
   private file: SpoolFile | undefined;
+  private store: BodyStore | undefined;
   private opening: Promise<SpoolFile> | undefined;
   private accepted = 0;
   private closed = false;
@@ -36,6 +38,15 @@ export class Spool implements ReceivedBody {
   /** The file stays its owner's and is never deleted. */
   static ofFile(path: string, size: number): Spool {
     return Object.assign(new Spool(), { path, size, state: 'whole', closed: true });
+  }
+
+  /** Takes over the store. */
+  static ofStore(store: BodyStore, size: number, state: 'whole' | 'partial' = 'whole'): Spool {
+    return Object.assign(new Spool(), { store, size, state, closed: true });
+  }
+
+  get stamp(): string | undefined {
+    return this.store?.stamp;
   }
 
   /** Takes over the chunk. Await the result to keep pace with the disk; it rejects with a SpoolError. */
@@ -72,6 +83,7 @@ export class Spool implements ReceivedBody {
     const from = Math.max(0, start);
     const to = Math.min(end, this.size);
     if (from >= to) return Buffer.alloc(0);
+    if (this.store) return this.store.read(from, to);
     if (this.path !== undefined) return (await import('./spool-file')).readRange(this.path, from, to);
     if (this.memory.length > 1) this.memory = [Buffer.concat(this.memory)];
     // A copy with memory of its own, which the reader may change or hand to a worker.
@@ -99,6 +111,7 @@ export class Spool implements ReceivedBody {
   }
 
   async toFile(): Promise<string> {
+    if (this.store) return this.store.toFile();
     return this.path ?? (await this.openFile()).path;
   }
 
@@ -142,10 +155,12 @@ export class Spool implements ReceivedBody {
     this.file = file;
     this.path = file.path;
     this.memory = [];
+    if (this.state !== 'arriving') await file.close();
     return file;
   }
 
   private dispose(): void {
+    this.store?.release();
     this.file?.delete();
     this.file = undefined;
     this.closed = true;
@@ -154,6 +169,7 @@ export class Spool implements ReceivedBody {
 
   private settle(state: 'whole' | 'partial'): void {
     this.state = state;
+    void this.file?.close();
     this.notify();
   }
 

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { codeOf } from '../errors';
 import type { SaveTarget } from '../prepare/request';
+import { freeNumberedPath } from './numbered-name';
 
 const RENAME_ATTEMPTS = 6;
 
@@ -30,14 +31,9 @@ export async function destinationOf({ path: target, isFolder, overwrite }: SaveT
 export async function moveIntoPlace(file: string, { folder, overwrite }: Destination, name: string): Promise<string> {
   let target = path.join(folder, name);
   if (overwrite) await replace(file, target);
-  else for (let n = 1; !(await takeName(file, target)); n++) target = path.join(folder, numbered(name, n));
+  else while (!(await takeName(file, target))) target = await freeNumberedPath(folder, name);
   await flushFolder(folder);
   return target;
-}
-
-function numbered(name: string, number: number): string {
-  const extension = /(?<=.)(\.tar)?\.[^.]+$/i.exec(name)?.[0] ?? '';
-  return `${name.slice(0, name.length - extension.length)}-${number}${extension}`;
 }
 
 /** Unlike a rename, a hard link fails if the name is taken, so of two racing saves only one gets it. */

@@ -168,8 +168,13 @@ class Download {
       }
       const name = this.destination.name ?? (await import('../body/file-name')).suggestFileName(response);
       if (options.signal.aborted) throw new CancelledError();
-      response.saved = await part.commit(name, sha256);
-      if (part.size > MEMORY_LIMIT) response.body = Spool.ofFile(response.saved.path, part.size);
+      const file = await part.close();
+      const move = async (): Promise<string> => {
+        response.saved = { path: await part.commit(name), size: part.size, sha256 };
+        return response.saved.path;
+      };
+      if (part.size <= MEMORY_LIMIT) await move();
+      else response.body = await (await import('../body/saved-body')).keepSaved(file, move);
       return { response };
     } catch (error) {
       await part.discard();

@@ -2,8 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs/promises';
 import { type Destination, moveIntoPlace } from './destination';
 import { FileAppender } from '../body/file-appender';
-import { claimPart, PartPaths, removePart, type SourceVersion, writeRecord } from './part-store';
-import type { SavedFile } from '../body/response';
+import { claimPart, PartPaths, removePart, setPartAside, type SourceVersion, writeRecord } from './part-store';
 
 /** Flushing as the bytes arrive leaves little to wait for at the end. */
 const FLUSH_STEP = 32 * 1024 * 1024;
@@ -77,12 +76,17 @@ export class PartFile {
     return fs.readFile(this.paths.active);
   }
 
-  /** Follows `finish`. */
-  async commit(name: string, sha256: string): Promise<SavedFile> {
+  /** Follows `finish`, and resolves to where the bytes lie until `commit`. */
+  async close(): Promise<string> {
     if (this.destination.mode !== undefined) await this.handle.chmod(this.destination.mode).catch(() => undefined);
     await this.handle.close();
     if (this.source) await fs.rm(this.paths.record, { force: true });
-    return { path: await moveIntoPlace(this.paths.active, this.destination, name), size: this.size, sha256 };
+    return this.paths.active;
+  }
+
+  /** Follows `close`, and resolves to the saved file's path. */
+  commit(name: string): Promise<string> {
+    return moveIntoPlace(this.paths.active, this.destination, name);
   }
 
   /** Keeps the bytes for the next send if they can be resumed, and tells whether it did. Never rejects. */
@@ -91,7 +95,7 @@ export class PartFile {
       if (this.source && this.size > 0) {
         await this.flush();
         await this.handle.close();
-        await fs.rename(this.paths.active, this.paths.setAside);
+        await setPartAside(this.paths);
         return true;
       }
     } catch {

@@ -3,7 +3,7 @@ import type { SaveTarget } from '../prepare/request';
 import { destinationOf } from './destination';
 import { diskFault, SaveError } from '../body/errors';
 import { PartFile } from './part-file';
-import { claimPart } from './part-store';
+import { sweepParts } from './part-store';
 import type { SavedFile } from '../body/response';
 
 /**
@@ -18,7 +18,7 @@ export async function saveAtomically(
   let part: PartFile | undefined;
   try {
     const destination = await destinationOf(target);
-    await claimPart(destination.folder, undefined);
+    await sweepParts(destination.folder);
     part = await PartFile.create(destination);
     for await (const chunk of chunks) {
       signal?.throwIfAborted();
@@ -26,7 +26,8 @@ export async function saveAtomically(
     }
     const sha256 = await part.finish();
     signal?.throwIfAborted();
-    return await part.commit(destination.name ?? 'response', sha256);
+    await part.close();
+    return { path: await part.commit(destination.name ?? 'response'), size: part.size, sha256 };
   } catch (error) {
     await part?.discard();
     throw signal?.aborted ? new CancelledError() : saveFailure(target, error);

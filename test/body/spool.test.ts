@@ -86,9 +86,9 @@ describe('Spool', () => {
 
   it('sweeps the files of dead processes only', async () => {
     const deadOwner = ownerTag().replace(/\d+$/, String(spawnSync(process.execPath, ['-v']).pid));
+    rig.useOwnTemporaryFolder();
     const files = [deadOwner, ownerTag()].map((owner) => path.join(os.tmpdir(), `reqline-${owner}-x.body`));
     for (const file of files) fs.writeFileSync(file, '');
-    rig.afterTest(() => files.map((file) => fs.rmSync(file, { force: true })));
     const spool = new Spool();
     await spool.toFile();
     spool.release();

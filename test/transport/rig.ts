@@ -76,6 +76,17 @@ export class Rig {
     return fs.readdirSync(this.folder).sort();
   }
 
+  /** For this test, `os.tmpdir()` is an empty folder. */
+  useOwnTemporaryFolder(): string {
+    const name = process.platform === 'win32' ? 'TEMP' : 'TMPDIR';
+    const before = process.env[name];
+    const folder = this.path('.tmp');
+    fs.mkdirSync(folder);
+    process.env[name] = folder;
+    this.afterTest(() => (before === undefined ? delete process.env[name] : (process.env[name] = before)));
+    return folder;
+  }
+
   afterTest(cleanUp: () => unknown): void {
     this.cleanUps.push(cleanUp);
   }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { CancelledError, TransferError } from '../../errors';
+import { changedSinceSaved, stampOf } from '../file-stamp';
 import type { ReadBytes } from './block';
 
 class BodyFileError extends TransferError {
@@ -10,7 +11,10 @@ class BodyFileError extends TransferError {
 export class BodyFile {
   private descriptor: number | undefined;
 
-  constructor(private readonly path: string) {
+  constructor(
+    private readonly path: string,
+    private readonly stamp?: string,
+  ) {
     this.descriptor = fs.openSync(path, 'r');
   }
 
@@ -18,6 +22,7 @@ export class BodyFile {
     if (this.descriptor === undefined) throw new CancelledError();
     for (let filled = 0; filled < target.length;) {
       const count = fs.readSync(this.descriptor, target, filled, target.length - filled, position + filled);
+      if (this.stamp && stampOf(fs.fstatSync(this.descriptor)) !== this.stamp) throw changedSinceSaved(this.path);
       if (count === 0) throw new BodyFileError(`${this.path} has become shorter than the response.`);
       filled += count;
     }

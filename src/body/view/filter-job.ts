@@ -2,6 +2,7 @@ import fs from 'node:fs/promises';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { compileJsonPath, findJson, type ByteSource, type JsonRange } from '../../query/json-path';
+import { changedSinceSaved, stampOf } from '../file-stamp';
 import type { FilterJob, FilterSummary } from './protocol';
 
 const WINDOW_BYTES = 256 * 1024;
@@ -15,9 +16,9 @@ export async function runFilterJob(job: FilterJob, output: Writable): Promise<Fi
   const origins: FilterSummary['origins'][number][] = [];
   let count = 0;
   const handle = await fs.open(job.file);
-  const source = windowOn(handle);
+  const source = windowOn(handle, job);
   async function* pieces(): AsyncGenerator<Buffer> {
-    for await (const range of findJson(windowOn(handle), path)) {
+    for await (const range of findJson(windowOn(handle, job), path)) {
       if (!path.isSingular) yield Buffer.from(count === 0 ? '[' : ',');
       const hasOrigin = range.computed === undefined && range.keys.length <= LONGEST_ORIGIN;
       if (count++ < MOST_ORIGINS) origins.push(hasOrigin ? range.keys : undefined);
@@ -39,7 +40,7 @@ async function* bytesOf(source: ByteSource, { start, end, computed }: JsonRange)
 }
 
 /** Serves many small reads that lie close together from one large one. */
-function windowOn(handle: fs.FileHandle): ByteSource {
+function windowOn(handle: fs.FileHandle, { file, stamp }: FilterJob): ByteSource {
   let window = Buffer.alloc(0);
   let origin = 0;
   return {
@@ -47,6 +48,7 @@ function windowOn(handle: fs.FileHandle): ByteSource {
       if (start < origin || end > origin + window.length) {
         const buffer = Buffer.allocUnsafe(Math.max(end - start, WINDOW_BYTES));
         const { bytesRead } = await handle.read(buffer, 0, buffer.length, start);
+        if (stamp && stampOf(await handle.stat()) !== stamp) throw changedSinceSaved(file);
         window = buffer.subarray(0, bytesRead);
         origin = start;
       }

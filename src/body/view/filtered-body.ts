@@ -17,7 +17,7 @@ export function filteredBody(
     await arrivalOf(source, Infinity, signal);
     const file = await source.toFile();
     signal.throwIfAborted();
-    const worker = startWorker({ type: 'filter', file, path });
+    const worker = startWorker({ type: 'filter', file, stamp: source.stamp, path });
     const stop = (): void => void worker.terminate();
     signal.addEventListener('abort', stop);
     const summary = once(worker, 'message', { signal }).then(

@@ -4,8 +4,8 @@ import { IndexedBody } from './indexed-body';
 import type { FormatJob } from './protocol';
 
 /** Writes the preamble and the formatted body. Text, and JSON that is not valid, are copied as they came. */
-export function runFormatJob({ file, extent, layout, target, preamble }: FormatJob): void {
-  const input = new BodyFile(file);
+export function runFormatJob({ file, stamp, extent, layout, target, preamble }: FormatJob): void {
+  const input = new BodyFile(file, stamp);
   try {
     const source = new IndexedBody(input.read, layout);
     source.grow(extent);

@@ -49,7 +49,7 @@ export interface ViewOptions {
 }
 
 export type ToWorker = { readonly view: number } & (
-  | { readonly type: 'open'; readonly file: string; readonly options: ViewOptions }
+  | { readonly type: 'open'; readonly file: string; readonly stamp?: string; readonly options: ViewOptions }
   | { readonly type: 'grow'; readonly extent: Extent }
   | { readonly type: 'ask'; readonly id: number; readonly query: Query }
   | { readonly type: 'close' }
@@ -66,6 +66,7 @@ export type Job = FormatJob | FilterJob;
 export interface FormatJob {
   readonly type: 'format';
   readonly file: string;
+  readonly stamp?: string;
   readonly extent: Extent;
   readonly layout: LayoutName;
   readonly target: string;
@@ -76,6 +77,7 @@ export interface FormatJob {
 export interface FilterJob {
   readonly type: 'filter';
   readonly file: string;
+  readonly stamp?: string;
   readonly path: string;
 }
 

@@ -24,10 +24,11 @@ export class ServedView implements Queries {
 
   constructor(
     path: string,
+    stamp: string | undefined,
     private readonly options: ViewOptions,
     private readonly onStatus: (status: ViewStatus) => void,
   ) {
-    this.file = new BodyFile(path);
+    this.file = new BodyFile(path, stamp);
     this.body = new IndexedBody(this.file.read, options.layout);
   }
 

@@ -51,7 +51,7 @@ export class ViewWorker {
       listener.onStatus(firstScreen);
       const file = await body.toFile();
       if (!isOpen()) return;
-      post({ type: 'open', view, file, options });
+      post({ type: 'open', view, file, stamp: body.stamp, options });
       grow();
       stopWatching = body.onChange(grow);
     };

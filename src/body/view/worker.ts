@@ -9,9 +9,9 @@ function serveViews(port: MessagePort): void {
   const views = new Map<number, ServedView>();
   const post = (message: FromWorker): void => port.postMessage(message);
 
-  const open = ({ view, file, options }: ToWorker & { type: 'open' }): void => {
+  const open = ({ view, file, stamp, options }: ToWorker & { type: 'open' }): void => {
     try {
-      views.set(view, new ServedView(file, options, (status) => post({ type: 'status', view, status })));
+      views.set(view, new ServedView(file, stamp, options, (status) => post({ type: 'status', view, status })));
     } catch (error) {
       post({ type: 'failure', view, error: messageOf(error) });
     }

@@ -42,6 +42,7 @@ export async function writeFormatted(
       const worker = startWorker({
         type: 'format',
         file: await source.toFile(),
+        stamp: source.stamp,
         extent,
         layout,
         target: file,
