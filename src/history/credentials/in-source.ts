@@ -1,7 +1,7 @@
 import { isSecretName } from '../../secret-names';
+import { readLines } from '../../syntax/blocks';
 import { LineIndex } from '../../syntax/lines';
 import { parse } from '../../syntax/parser';
-import { readLines } from '../../syntax/source-line';
 import type { RequestNode, Token } from '../../syntax/tree';
 import { Concealer, type Edit, edited, namesIn } from './concealer';
 import { curlEdits } from './in-curl';
