@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { warningsOf } from '../language/problems/warnings';
 import type { Question } from '../prepare/variables/context';
 import type { Confirmation } from '../run/host';
 import { Session } from '../run/session';
@@ -15,6 +16,7 @@ export function createSession(context: vscode.ExtensionContext, documents: Docum
     storageFolder: (context.storageUri ?? context.globalStorageUri).fsPath,
     workspaceOf: (file) => documents.workspaceOf(file),
     unsavedText: (file) => documents.unsavedText(file),
+    warningsOf,
     ask: (question, signal) => {
       const answer = questions.then(() => ask(question, signal));
       questions = answer.catch(() => undefined);

@@ -4,7 +4,7 @@ import type { BodyKind } from '../body/view/body-kind';
 import type { ViewStatus } from '../body/view/protocol';
 import type { Fold, JsonValue, Match, Place, Range, Row, Search } from '../body/view/rows';
 import type { CheckResult, ScriptLog } from '../checks/results';
-import type { SourceLocation } from '../errors';
+import type { SourceLocation, Warning } from '../errors';
 import type { Header } from '../headers';
 import type { Hop, Progress, StatusAndHeaders } from '../transport/exchange';
 
@@ -46,6 +46,7 @@ export interface Ending {
   readonly verdict: 'done' | 'failed' | 'cancelled' | 'skipped';
   readonly durationMs: number;
   readonly failure?: Failure;
+  readonly warnings: readonly Warning[];
   readonly notes: readonly string[];
   readonly checks: readonly CheckResult[];
   readonly logs: readonly ScriptLog[];

@@ -66,7 +66,7 @@ export class Cursor {
     for (let line = this.peek(); line && line.rawStart <= offset; line = this.peek()) this.position++;
   }
 
-  report(severity: Severity, code: ProblemCode, span: Span, message: string): void {
-    this.problems.push({ severity, code, start: span.start, end: span.end, message });
+  report(severity: Severity, code: ProblemCode, span: Span, message: string, subject?: string): void {
+    this.problems.push({ severity, code, start: span.start, end: span.end, message, subject });
   }
 }

@@ -26,3 +26,13 @@ export function refuseHeaderWithoutColon(cursor: Cursor, line: SourceLine): void
     'This line stands among the headers, but is not `Name: value`. Add its colon, or a blank line above it if the body starts here.';
   cursor.report('error', 'missing-colon', slice(line, 0), message);
 }
+
+/** The header that a text was likely meant as. */
+export function asHeader(text: string): string | undefined {
+  const quoted = /^(["'])([\w-]+)\1\s*:\s*(["']?)(.*?)\3,?$/.exec(text);
+  if (quoted) return `${quoted[2]}: ${quoted[4]}`;
+  const spaced = /^([A-Z][a-z]+(?: [A-Z][a-z]+)+):\s*(.*)$/.exec(text);
+  if (spaced) return `${spaced[1]?.replaceAll(' ', '-')}: ${spaced[2]}`;
+  const [, name, value] = /^([A-Za-z][\w-]*)(?:\s*[=;：]\s*|\s+)(.*)$/.exec(text) ?? [];
+  return name && `${name}: ${value}`;
+}

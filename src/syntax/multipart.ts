@@ -19,6 +19,12 @@ export function withoutDashes(text: string): string {
   return trimmed.slice(0, end).replace(/^-+/, '').toLowerCase();
 }
 
+/** Whether a line is spelled like the boundary, and stands where a delimiter would. */
+export function standsForDelimiter(line: Line, next: Line | undefined, core: string): boolean {
+  const text = textOf(line);
+  return (next ? CONTENT_HEADER.test(textOf(next)) : text.includes('-')) && withoutDashes(text) === core;
+}
+
 /** An error is what makes a server lose a part. What only a variable or a file could tell is not judged. */
 export function multipartMistakes({ lines }: BodyNode, contentType: string): Problem[] {
   const [first] = lines;
@@ -59,9 +65,8 @@ function mistakesOfParts(lines: readonly Line[], delimiter: string): Problem[] {
       if (partStart !== undefined) mistakes.push(...mistakesOfPart(lines.slice(partStart, index)));
       partStart = index + 1;
       if (text === closing) closed = line;
-    } else if (!closed && /^\s*-/.test(text) && core !== '' && withoutDashes(text) === core) {
-      const next = lines[index + 1];
-      if (!next || CONTENT_HEADER.test(textOf(next))) return [...mistakes, wrongDelimiter(line, delimiter)];
+    } else if (!closed && core !== '' && standsForDelimiter(line, lines[index + 1], core)) {
+      return [...mistakes, wrongDelimiter(line, delimiter)];
     }
   }
   const last = lines.at(-1);

@@ -125,7 +125,7 @@ export class Preamble {
       if (!isActing(directive) || directive.key === 'import' || directive.key === 'name') continue;
       const message = `@${directive.name.text} does not apply to the \`run\` line below it. Move it to the request that it is for.`;
       if (DECISIVE_DIRECTIVES.has(directive.key)) this.refuseRun('never-runs', directive, message);
-      else this.cursor.report('warning', 'misplaced-directive', directive, message);
+      else this.cursor.report('warning', 'misplaced-directive', directive, message, run.target.text);
     }
     this.pending = [];
   }
@@ -133,7 +133,7 @@ export class Preamble {
   /** The line is not run, since it would run without what was meant for it. */
   private refuseRun(code: ProblemCode, span: Span, message: string): void {
     if (this.runs.at(-1) === this.lastRun) this.runs.pop();
-    this.refuse(code, span, message);
+    this.refuse(code, span, message, this.lastRun?.target.text);
   }
 
   private refuse(code: ProblemCode, { start, end }: Span, message: string, subject?: string): void {

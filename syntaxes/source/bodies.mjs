@@ -1,11 +1,11 @@
 // Bodies. A comment is coloured as one only in those that drop comments before sending.
 import { END, groups, HERE, include, MARGIN, NEXT_STATEMENT, parts, PLACEHOLDER, re } from './pieces.mjs';
-import { SCRIPT_BEFORE, START, TAIL, token } from './pieces.mjs';
+import { DIGEST, SCRIPT_BEFORE, START, TAIL, token } from './pieces.mjs';
 
 const FIRST_LINE = re`${MARGIN}(?=[ \t]*+\S)`;
 const AT_TAIL = re`${START}(?:${TAIL}|${SCRIPT_BEFORE})`;
 /** In free text, `>> some words` is a quotation. */
-const AT_PROSE_TAIL = re`[ \t]*+(?:(?!>>[ \t]+\w+[ \t]+\w)${TAIL}|${SCRIPT_BEFORE})`;
+const AT_PROSE_TAIL = re`[ \t]*+(?:(?!>>[ \t]+\w+[ \t]+\w)${TAIL}|${SCRIPT_BEFORE}|${DIGEST})`;
 const JSON_START = re`${MARGIN}(?=[ \t]*+(?:\{\s*(?:$|["}#]|/[/*])|\[\s*(?:$|[\[\]{"#\d-]|/[/*]|true|false|null)))`;
 const STRING_CONTENT = re`(?:${PLACEHOLDER}|[^"\\\n]|\\.)*+`;
 

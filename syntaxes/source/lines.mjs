@@ -1,8 +1,12 @@
 // Lines that mean the same wherever they may stand: comments, definitions, scripts and what follows a body.
-import { END, groups, HERE, include, MARGIN, parts, re, RUN_TARGET, START, TAIL, template, token } from './pieces.mjs';
+import { DEFINITION, DIGEST, END, EXPRESSION, groups, HERE, include, MARGIN, NEXT_STATEMENT } from './pieces.mjs';
+import { parts, re, RUN_TARGET, START, TAIL, template, token } from './pieces.mjs';
 
 const PATH = template('string.unquoted.path.http');
 const VALUE = template('string.unquoted.value.http');
+const DEFINED = ['variable.other.constant.definition.http', 'keyword.operator.assignment.http'];
+/** What ends a value whose bracket is still open. */
+const AT_VALUE_END = re`^(?=[ \t]*+(?:@|${TAIL})|${NEXT_STATEMENT})`;
 const OPERATOR =
   re`(?<=\s)(?i:not equals|equals|startsWith|endsWith|contains|includes|matches|exists|md5|sha256|sha512|` +
   re`is(?:True|False|Number|String|Boolean|Array))(?=\s|$)|[=!]==?|[<>]=?`;
@@ -34,12 +38,12 @@ export const lines = {
       {
         name: 'meta.template.expression.http',
         ...parts(
-          re`(\{\{)\s*+(?!\\?["'])(%)?(?:(\$[^\s(){}]*+)([^{}\n]*+)|([^{}\n]++))(\}\})`,
+          re`(\{\{)\s*+(?!\\?["'])([%&])?(?:(\$[^\s(){}]*+)(${EXPRESSION})?|(${EXPRESSION}))(\}\})`,
           'punctuation.definition.template-expression.begin.http',
           'keyword.operator.encode.http',
           'support.function.dynamic.http',
-          'variable.parameter.http',
-          'variable.other.constant.http',
+          template('variable.parameter.http'),
+          template('variable.other.constant.http'),
           'punctuation.definition.template-expression.end.http',
         ),
       },
@@ -59,12 +63,24 @@ export const lines = {
       { name: 'comment.block.http', begin: re`${START}/\*`, end: re`\*/` },
     ],
   },
-  definition: parts(
-    re`${START}(@[^\s=:(){}"']++)[ \t]*(:?=)[ \t]*(.*)\n?`,
-    'variable.other.constant.definition.http',
-    'keyword.operator.assignment.http',
-    VALUE,
-  ),
+  definition: {
+    patterns: [
+      {
+        begin: re`${START}${DEFINITION}(?=\{\s*(?:$|")|\[\s*(?:$|["{\[\d-]))`,
+        beginCaptures: groups(...DEFINED),
+        contentName: VALUE.name,
+        end: re`\n|${AT_VALUE_END}`,
+        patterns: include('bracketed-value'),
+      },
+      parts(re`${START}${DEFINITION}(.*)\n?`, ...DEFINED, VALUE),
+    ],
+  },
+  'bracketed-value': {
+    patterns: [
+      ...include('placeholder', 'json-scalar'),
+      { begin: re`[{\[]`, end: re`[}\]]|${AT_VALUE_END}`, patterns: include('bracketed-value') },
+    ],
+  },
   trivia: { patterns: include('directive', 'comment', 'definition') },
   'script-before': script('<'),
   'script-after': script('>'),
@@ -76,10 +92,11 @@ export const lines = {
   },
   import: parts(re`${START}(import)[ \t]+(.+\.(?i:http|rest))${END}`, 'keyword.control.import.http', PATH),
   run: parts(
-    re`${START}(run)[ \t]+(${RUN_TARGET})(?:[ \t]*(\( ?@.*\)))?${END}`,
+    re`${START}(run)[ \t]+(${RUN_TARGET})(?:[ \t]*(\(\s*@.*?\)))?(?:(?<=\)|\.http|\.rest)[ \t]+((?:#|//).*))?${END}`,
     'keyword.control.run.http',
     [token('entity.name.function.http', '#.*'), token(PATH.name, '.+')],
     [...include('placeholder'), token('variable.other.constant.definition.http', re`@[^\s=]+`)],
+    'comment.line.http',
   ),
   assertion: parts(
     re`${START}(\?\?)[ \t]*(\w*+)(?:((?:${BRACKETS}|.)*?)(${OPERATOR}))?[ \t]*(?:(-?\d[\d.]*|true|false|null)[ \t]*$|(.*))\n?`,
@@ -93,7 +110,7 @@ export const lines = {
   save: parts(re`${START}(>>!?|<>)[ \t]*(.*)\n?`, 'keyword.control.save.http', PATH),
   tail: {
     // Not tied to the margin, which is out of reach in a Markdown list once a body has ended on this line.
-    begin: re`(?=[ \t]*+${TAIL})`,
+    begin: re`(?=[ \t]*+(?:${TAIL}|${DIGEST}))`,
     end: re`${MARGIN}(?![ \t]*+(?:${TAIL}|#|//|/\*|@|$))`,
     patterns: [...include('trivia', 'script-after', 'assertion', 'save'), { match: re`.+\n?` }],
   },

@@ -1,11 +1,13 @@
 // Request lines and heads. A grammar has no variables, so each kind of body has a head state of its own, which a
 // Content-Type header enters.
 import { END, groups, HERE, include, KNOWN_METHOD, MARGIN, NEXT_STATEMENT, parts, PLACEHOLDER } from './pieces.mjs';
-import { re, START, TAIL, template, token, URL_AHEAD } from './pieces.mjs';
+import { NEXT_AFTER_TEXT, re, START, TAIL, template, token, URL_AHEAD } from './pieces.mjs';
 
 const AT_NEXT_STATEMENT = re`(?=${NEXT_STATEMENT})`;
+const AT_NEXT_AFTER_TEXT = re`(?=${NEXT_AFTER_TEXT})`;
 const NEVER = '(?!)';
 const HEADER_NAME = re`(?![?&])(?:[!#$%&'*+.^_\x60|~\w-]++|[\w-]*+${PLACEHOLDER}[\w-]*+)`;
+const NAMED_LIKE_HEADER = re`(?:[A-Z][A-Za-z\d]*+(?:-[A-Z][A-Za-z\d]*+)++|Authorization|Accept|Cookie|Host)`;
 const HEADER = groups(
   template('entity.name.tag.header.http'),
   'punctuation.separator.http',
@@ -26,8 +28,8 @@ const KINDS = {
   form: { type: 'application/x-www-form-urlencoded' },
   multipart: { type: re`multipart/[^\s;]*` },
   message: { type: '(?:application|message)/http', body: 'text', end: NEVER },
-  text: { type: re`text/[^\s;]*`, keepsComments: true },
-  other: { type: re`[^\s;{]+`, body: 'text' },
+  text: { type: re`text/[^\s;]*`, keepsComments: true, end: AT_NEXT_AFTER_TEXT },
+  other: { type: re`[^\s;{]+`, body: 'text', end: AT_NEXT_AFTER_TEXT },
   guessed: {},
   websocket: {},
 };
@@ -101,6 +103,7 @@ export const requests = {
       parts(re`${START}(?!${TAIL})([?&].*|${VERSION}|${PLACEHOLDER})${END}`, TARGET),
       parts(re`${MARGIN}[ \t]++(?!\{(?!\{[^{])|[\[<]|--|${TAIL})(\S.*)\n?`, TARGET),
       parts(re`${START}([A-Z][A-Za-z\d]*-[A-Z][A-Za-z\d-]*)${END}`, 'entity.name.tag.header.http'),
+      token('invalid.illegal.header.http', re`${START}${NAMED_LIKE_HEADER}(?:[ \t]+\S|[ \t]*[=;]).*\n?`),
     ],
   },
   'request-type': headerEntering('graphql', 'x-request-type', 'graphql'),

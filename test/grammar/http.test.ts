@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
-import { OPERATORS, SUBJECTS } from '../../src/checks/assertion';
+import { OPERATORS, SUBJECTS } from '../../src/checks/vocabulary';
 import { parse } from '../../src/syntax/parser';
 import { grammar } from '../../syntaxes/source/grammar.mjs';
 import { disagreements } from './agreement';
@@ -177,6 +177,31 @@ const CASES: Record<string, [string, Record<string, string>]> = {
     { GET: `!${METHOD}` },
   ],
   'a request as the body': [post('message/http', 'GET /inner HTTP/1.1'), { GET: `!${METHOD}` }],
+  'raw and nested placeholders': [
+    '{{verb.{{v}}}} {{&base}}/{{a.items[?(@.id=={{id}})].key}}/{{$randomInt 1 {{most}}}}/tail\nX-{{n.{{m}}}}: 1',
+    {
+      verb: METHOD,
+      '&': 'keyword.operator',
+      '{{id': 'punctuation',
+      '.key': VARIABLE,
+      most: VARIABLE,
+      tail: `!${VARIABLE}`,
+    },
+  ],
+  'a value over several lines': [
+    '@book = {\n  "id": [{{n}},\n\n1.5, "}"]\n}\n@open = {\n@list = [\nGET /a\n@ids = [1]\nA: b',
+    { '"id"': 'support.type.property-name', '1.5': 'constant.numeric', GET: METHOD, 'A:': HEADER },
+  ],
+  'a header without its colon': ['GET /\nX-Note plain\nAccept: a', { 'X-Note': 'invalid', Accept: HEADER }],
+  'commands below a request': [
+    'GET /\n\ncurl -I x.test\n\nGET /b\n\nimport ./a.http\nrun ./a.http (@a=1) # why',
+    { curl: METHOD, import: 'keyword.control', '@a': VARIABLE, why: 'comment' },
+  ],
+  'a text body that is a curl command': [post('text/plain', 'curl -I x.test'), { curl: `!${METHOD}` }],
+  'checks above a request, beside a save and below a pasted response': [
+    `?? status == 200\n${post('text/plain', 'a')}\n\n# @sha256 ${'a'.repeat(64)}\n>> a\n###\nGET /\n\nHTTP/1.1 200 OK\n\n{}\n??status==200`,
+    { '@sha256': 'storage.type', 'status==': 'support.type.subject' },
+  ],
   'a quotation in text': [post('text/markdown', 'She wrote\n>> see you soon\nand left'), { '>>': '!keyword' }],
 };
 

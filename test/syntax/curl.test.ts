@@ -84,9 +84,10 @@ describe('a curl command as a request', () => {
   }
 
   it('names each option that it ignores', async () => {
-    const [{ notes, outcome }] = await project.run('curl --limit-rate 1k -v $BASE/a -o out.txt | jq .');
+    const [{ notes, warnings = [], outcome }] = await project.run('curl --limit-rate 1k -v $BASE/a -o out.txt | jq .');
     assert.equal(outcome, 'passed');
-    assert.deepEqual(notes.map((note) => /--[\w-]+|shell syntax/.exec(note)?.[0]).sort(), [
+    const said = [...notes, ...warnings.map(({ message }) => message)];
+    assert.deepEqual(said.map((note) => /--[\w-]+|shell syntax/.exec(note)?.[0]).sort(), [
       '--limit-rate',
       '--output',
       '--verbose',

@@ -1,15 +1,27 @@
 import type { Reporter, ReportContext } from './reporter';
+import type { WarningPrinter } from './warnings';
 
 /** Each is loaded only if it is used, so that a quiet run which goes well loads none. */
 export async function chooseReporters(context: ReportContext): Promise<Reporter[]> {
   const { quiet, json, junitFile } = context.flags.output;
-  const reporters: Reporter[] = [];
+  const reporters: Reporter[] = [warningsOnly(context)];
   if (!quiet && context.terminal.canShowStatus) reporters.push(new (await import('./progress')).ProgressLine(context));
   if (json) reporters.push(new (await import('./json')).JsonReport(context));
   if (json || quiet) reporters.push(failuresOnly(context));
   else reporters.push(...(await import('./readable')).readableReporters(context));
   if (junitFile) reporters.push(new (await import('./junit')).JunitReport(junitFile, context));
   return reporters;
+}
+
+function warningsOnly(context: ReportContext): Reporter {
+  let printer: Promise<WarningPrinter> | undefined;
+  return {
+    report(result) {
+      if (!result.warnings?.length) return;
+      printer ??= import('./warnings').then(({ WarningPrinter }) => new WarningPrinter(context));
+      return printer.then((loaded) => loaded.print(result));
+    },
+  };
 }
 
 function failuresOnly({ terminal, flags }: ReportContext): Reporter {

@@ -5,6 +5,7 @@ import type { ReqlineError, SourceLocation } from '../../errors';
 import type { OutgoingRequest } from '../../prepare/request';
 import type { RequestResult } from '../../run/events';
 import type { Hop } from '../../transport/exchange';
+import { warningText } from '../../warning-text';
 import { displayPath } from '../request-files';
 import { printableJson } from '../../printable';
 import { excerptOf, maskedText, requestBodyText } from './excerpt';
@@ -41,7 +42,7 @@ export class JsonReport implements Reporter {
 }
 
 async function resultEntry(result: RequestResult, mask: Mask): Promise<object> {
-  const { attempt, outcome, request, response, error, skipReason } = result;
+  const { attempt, outcome, request, response, error, skipReason, warnings = [] } = result;
   return {
     ...locationEntry(attempt.source),
     name: optionalText(attempt.source.name, mask),
@@ -56,7 +57,12 @@ async function resultEntry(result: RequestResult, mask: Mask): Promise<object> {
     skipReason: optionalText(skipReason, mask),
     checks: result.checks.map((check) => checkEntry(check, mask)),
     logs: result.logs.map(({ level, text }) => ({ level, text: mask.text(text) })),
-    notes: result.notes.map((note) => mask.text(note)),
+    // Readers that know only `notes` find the warnings there.
+    notes: [...warnings.map(warningText), ...result.notes].map((note) => mask.text(note)),
+    warnings: warnings.map(({ message, location = attempt.source }) => ({
+      message: mask.text(message),
+      ...locationEntry(location),
+    })),
   };
 }
 

@@ -8,6 +8,7 @@ import { previewOf, type PreviewLimits } from './body-preview';
 import { clipped, failuresOf } from './failures';
 import { Mask } from '../../prepare/mask';
 import type { ReportContext, Reporter, RunEnd } from './reporter';
+import { warningLine } from './warnings';
 
 const BODY_LIMITS: PreviewLimits = { bytes: 4000, lines: 100 };
 const LONGEST_ATTRIBUTE = 300;
@@ -42,9 +43,11 @@ export class JunitReport implements Reporter {
     const file = displayPath(attempt.source.file);
     const verdict = VERDICTS[result.outcome];
     const output = this.content(await this.outputOf(result, mask));
+    const warnings = this.content((result.warnings ?? []).map((each) => warningLine(each, attempt, mask)).join('\n'));
     const children = [
       verdict && this.verdictElement(verdict, result, mask),
       output && element('system-out', {}, output),
+      warnings && element('system-err', {}, warnings),
     ];
     const inner = children.map((child) => (child ? `\n      ${child}` : '')).join('');
     const attributes = { name: caseName(attempt, mask), classname: file, file, line: attempt.source.line };

@@ -1,5 +1,6 @@
 import type { SecretStore, SignInUi } from '../../auth/sign-in';
 import { InputError } from '../../errors';
+import { warningsOf } from '../../language/problems/warnings';
 import type { Workspace } from '../../prepare/workspace';
 import type { Confirmation, Host, Question } from '../../run/host';
 import type { Terminal } from '../terminal/terminal';
@@ -13,6 +14,7 @@ class NoTerminalError extends InputError {
 export class CommandHost implements Host {
   readonly storageFolder = undefined;
   readonly tokenStore = memoryStore();
+  readonly warningsOf = warningsOf;
   readonly signIn: SignInUi;
   private readonly workspaces: ReadonlyMap<string, Workspace>;
   private readonly askedSecrets = new Map<string, Promise<string | undefined>>();

@@ -4,18 +4,24 @@ import type { Analysis } from '../../language/analysis';
 import type { Fix } from '../../language/fixes/fix';
 import { fixesFor } from '../../language/fixes/fixes';
 import { gitIgnoreFix } from '../../language/fixes/git-ignore';
+import type { Project } from '../../language/project';
 import type { Finding } from '../../language/problems/finding';
 import { FileError } from '../../prepare/errors';
 import { showFailure } from '../commands';
 import { plainText } from '../plain-text';
-import type { Language } from './language';
+import type { Documents } from '../services';
 import { editorRange, workspaceEdit } from './ranges';
+
+interface Surroundings {
+  readonly project: Project;
+  readonly services: { readonly documents: Documents };
+}
 
 export async function actionsFor(
   finding: Finding,
   diagnostic: vscode.Diagnostic,
   analysis: Analysis,
-  { services: { documents } }: Language,
+  documents: Documents,
 ): Promise<vscode.CodeAction[]> {
   return (await fixesFor(finding, analysis)).map((fix) => {
     const title = plainText(fix.title);
@@ -31,13 +37,15 @@ export async function actionsFor(
       return action;
     }
     action.edit = workspaceEdit(fix.edits, documents, fix.creates);
-    if (fix.caret ?? fix.privateFile) action.command = { title, command: 'reqline.finishFix', arguments: [fix] };
+    if (fix.caret ?? fix.privateFile ?? fix.savedFile)
+      action.command = { title, command: 'reqline.finishFix', arguments: [fix] };
     return action;
   });
 }
 
 /** What follows a fix's edits. */
-export async function finishFix(language: Language, { caret, privateFile }: Fix): Promise<void> {
+export async function finishFix(language: Surroundings, { caret, privateFile, savedFile }: Fix): Promise<void> {
+  if (savedFile !== undefined) await save(savedFile, language);
   if (privateFile !== undefined) {
     // Otherwise saving the request file alone would leave the secret nowhere on disk.
     await save(privateFile, language);
@@ -49,7 +57,7 @@ export async function finishFix(language: Language, { caret, privateFile }: Fix)
   }
 }
 
-async function offerToIgnore(file: string, language: Language): Promise<void> {
+async function offerToIgnore(file: string, language: Surroundings): Promise<void> {
   const findFix = (): Promise<Fix | undefined> => gitIgnoreFix(file, language.project.accessFor(file));
   const offered = await findFix();
   if (!offered) return;
@@ -61,7 +69,7 @@ async function offerToIgnore(file: string, language: Language): Promise<void> {
   for (const edit of edits) await save(edit.file, language);
 }
 
-async function save(file: string, { services: { documents } }: Language): Promise<void> {
+async function save(file: string, { services: { documents } }: Surroundings): Promise<void> {
   const text = await vscode.workspace.openTextDocument(documents.uriOf(file));
   if (text.isDirty && !(await text.save()) && text.isDirty)
     throw new FileError(`${path.basename(file)} could not be saved. Its change is only in the editor.`);

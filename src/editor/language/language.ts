@@ -23,7 +23,7 @@ export class Language {
       unsavedText: (file) => documents.unsavedText(file),
       requestFiles: async () => (await this.files.list()).map((uri) => documents.fileOf(uri)),
     });
-    this.problems = new Problems(this);
+    this.problems = new Problems(services, this.project, (text) => this.analysisOf(text));
     this.symbols = new WorkspaceSymbols(this.files, documents);
     context.subscriptions.push(this.problems);
   }

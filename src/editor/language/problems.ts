@@ -2,7 +2,8 @@ import * as vscode from 'vscode';
 import type { Analysis } from '../../language/analysis';
 import type { Finding } from '../../language/problems/finding';
 import { findProblems } from '../../language/problems/problems';
-import type { Language } from './language';
+import type { Project } from '../../language/project';
+import type { Services } from '../services';
 import { spanRange } from './ranges';
 
 const SETTLE_MS = 200;
@@ -28,8 +29,12 @@ export class Problems implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable[];
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly language: Language) {
-    const { files, project, services } = language;
+  constructor(
+    private readonly services: Services,
+    project: Project,
+    private readonly analysisOf: (text: vscode.TextDocument) => Promise<Analysis>,
+  ) {
+    const files = services.requestFiles;
     const { workspace } = vscode;
     const watcher = workspace.createFileSystemWatcher('**/*');
     const onDisk = ({ path }: vscode.Uri): void => {
@@ -66,7 +71,9 @@ export class Problems implements vscode.Disposable {
     const actions: vscode.CodeAction[] = [];
     const here = problems.filter(({ diagnostic }) => diagnostic.range.intersection(range));
     for (const { finding, diagnostic } of here.slice(0, MOST_FIXED_AT_ONCE))
-      actions.push(...(await (await import('./fixes')).actionsFor(finding, diagnostic, analysis, this.language)));
+      actions.push(
+        ...(await (await import('./fixes')).actionsFor(finding, diagnostic, analysis, this.services.documents)),
+      );
     return actions;
   }
 
@@ -98,7 +105,7 @@ export class Problems implements vscode.Disposable {
   }
 
   private async find(text: vscode.TextDocument): Promise<Check> {
-    const analysis = await this.language.analysisOf(text);
+    const analysis = await this.analysisOf(text);
     const findings = (await findProblems(analysis))
       .sort((a, b) => SEVERITIES[a.severity] - SEVERITIES[b.severity])
       .slice(0, MOST_SHOWN);
@@ -114,7 +121,7 @@ export class Problems implements vscode.Disposable {
     diagnostic.source = 'Reqline';
     diagnostic.code = code;
     if (related) {
-      const uri = this.language.services.documents.uriOf(related.file);
+      const uri = this.services.documents.uriOf(related.file);
       const location = new vscode.Location(uri, new vscode.Position(related.line - 1, (related.column ?? 1) - 1));
       const note = code === 'duplicate-name' ? 'The first of this name.' : 'The mistake is here.';
       diagnostic.relatedInformation = [new vscode.DiagnosticRelatedInformation(location, note)];

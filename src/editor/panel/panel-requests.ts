@@ -6,7 +6,7 @@ import type { BodyPresenter } from './body-presenter';
 import type { ExchangeState } from './exchange-state';
 import { pickEncoding } from './pick-encoding';
 import { toggle } from './preferences';
-import type { PanelServices } from './register';
+import type { PanelServices } from './panel-services';
 import { revealLocation } from './request-file';
 import type { ResponsePanel } from './response-panel';
 import { sentRequestsOf } from './sent-requests';

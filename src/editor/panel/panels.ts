@@ -8,7 +8,7 @@ import { Follower } from './follower';
 import { serve } from './panel-requests';
 import { PlainViewer } from './plain-viewer';
 import { SECTION, usesPlainEditor } from './preferences';
-import type { PanelServices } from './register';
+import type { PanelServices } from './panel-services';
 import type { ResponseEditors } from './response-editors';
 import { ResponsePanel, type PanelOwner } from './response-panel';
 import { VIEW_TYPE } from './view-type';

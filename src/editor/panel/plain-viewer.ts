@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { RequestResult } from '../../run/events';
+import { warningText } from '../../warning-text';
 import { showFailure } from '../commands';
 import { plainText } from '../plain-text';
 import type { Sender } from '../services';
@@ -37,11 +38,12 @@ export class PlainViewer {
   }
 
   private async report({ attempt, asked, response }: ExchangeState, result: RequestResult): Promise<void> {
-    const { error, skipReason, checks } = result;
+    const { error, skipReason, checks, warnings = [] } = result;
     const text = (message: string): string => plainText(attempt.secrets.mask(message));
     const failed = checks.filter((check) => !check.passed).map((check) => check.name);
     const news = response?.saved ? `Saved to ${response.saved.path} (SHA-256 ${response.saved.sha256}).` : skipReason;
     if (news) void vscode.window.showInformationMessage(text(news));
+    if (warnings.length > 0) void vscode.window.showWarningMessage(text(warnings.map(warningText).join(' ')));
     if (failed.length > 0) void vscode.window.showWarningMessage(text(`Failed: ${failed.join('; ')}`));
     if (!error || error.kind === 'cancelled') return;
     const offers = error.remedies.map((remedy) => ({ title: remedyLabel(remedy), remedy }));

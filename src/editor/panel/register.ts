@@ -2,11 +2,10 @@ import * as vscode from 'vscode';
 import type { ReceivedResponse } from '../../body/response';
 import type { RunEvent } from '../../run/events';
 import { registerCommand } from '../commands';
-import type { ResponseViews, Services } from '../services';
+import type { ResponseViews } from '../services';
+import type { PanelServices } from './panel-services';
 import type { Panels } from './panels';
 import { VIEW_TYPE } from './view-type';
-
-export type PanelServices = Omit<Services, 'responses'>;
 
 const COMMANDS: Record<string, (panels: Panels) => unknown> = {
   saveResponseBody: (panels) => panels.run('saveBody'),

@@ -10,6 +10,7 @@ type Mask = (text: string) => string;
 
 const LONGEST_TEXT = 20_000;
 const MOST_ENTRIES = 2000;
+const MOST_WARNINGS = 50;
 
 const REMEDY_LABELS: Record<Remedy['kind'], string> = {
   trustCertificate: 'Trust this certificate',
@@ -63,7 +64,7 @@ function summaryOf(response: ReceivedResponse, mask: Mask): ResponseSummary {
 }
 
 function endingOf(state: ExchangeState, result: RequestResult, mask: Mask): Ending {
-  const { error, outcome, checks, logs } = result;
+  const { error, outcome, checks, logs, warnings = [] } = result;
   const maskAny = (text: string | undefined): string | undefined => text && mask(text);
   // Where there are too many checks to list, those that failed come first.
   const listed = checks.length > MOST_ENTRIES ? checks.toSorted((a, b) => +a.passed - +b.passed) : checks;
@@ -74,6 +75,7 @@ function endingOf(state: ExchangeState, result: RequestResult, mask: Mask): Endi
       error && error.kind !== 'cancelled'
         ? { message: mask(error.message), location: error.location, remedies: error.remedies.map(remedyLabel) }
         : undefined,
+    warnings: warnings.slice(0, MOST_WARNINGS).map(({ message, location }) => ({ message: mask(message), location })),
     notes: notesOf(state, result).map(mask),
     checks: listed.slice(0, MOST_ENTRIES).map((check) => ({
       ...check,

@@ -18,7 +18,7 @@ const ANY_FILE = /./;
 
 /** Each pattern is tried on the line before the caret, and captures what is being typed. */
 const CONTEXTS: readonly [RegExp, (typed: string, caret: Caret) => Suggestion[] | Promise<Suggestion[]>][] = [
-  [/\{\{\s*%?([^{}"\s][^{}]*|)$/, inPlaceholder],
+  [/\{\{\s*[%&]?([^{}"\s][^{}]*|)$/, inPlaceholder],
   [/^\s*(?:#+|\/\/+)\s*@([\w-]*)$/, directives],
   [/^\s*(?:(?:#+|\/\/+)\s*@(?:force-?)?ref\s+|run\s+#)(.*)$/i, requestNames],
   [/^\s*(?:(?:#+|\/\/+)\s*@import|import|run)\s+(.*)$/, (typed, caret) => inPath(typed, REQUEST_FILE, caret)],

@@ -14,8 +14,15 @@ export interface Fix {
   readonly caret?: { readonly file: string; readonly position: Position };
   /** A file that takes a secret: it should be saved, and kept out of version control. */
   readonly privateFile?: string;
+  /** A file that is read from disk, so it should be saved. */
+  readonly savedFile?: string;
   /** The remedy is to choose another environment. */
   readonly selectsEnvironment?: boolean;
+}
+
+/** The one obvious fix. */
+export function only(title: string, ...edits: Edit[]): Fix[] {
+  return [{ title, edits, isPreferred: true }];
 }
 
 /** In the file at hand. Line feeds in the text become the file's line ends. */
@@ -36,6 +43,12 @@ export function insertAboveLine(analysis: Analysis, offset: number, text: string
 export function insertBelowLine(analysis: Analysis, offset: number, text: string): Edit {
   const { lines } = analysis.file.document;
   return insert(analysis, lines.endOf(lines.lineAt(offset)), `\n${text}`);
+}
+
+/** By their numbers, from 0. */
+export function removeLines(analysis: Analysis, first: number, last: number): Edit {
+  const { lines } = analysis.file.document;
+  return replace(analysis, { start: lines.startOf(first), end: lines.startOf(last + 1) }, '');
 }
 
 /** The name itself if it is free, else the first of `name2`, `name3` and so on that is. */

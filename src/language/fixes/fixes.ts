@@ -5,26 +5,46 @@ import type { Analysis } from '../analysis';
 import { entriesOf, splitAtFolder } from '../folder-entries';
 import { knownRequests } from '../known-names';
 import type { Finding, FindingCode } from '../problems/finding';
+import { mendCutBody } from './body-file';
 import { undefinedVariableFixes } from './define-variable';
 import { didYouMean } from './did-you-mean';
 import { freeName, replace, type Fix } from './fix';
-import { addBlankLine, addContentType, addSeparator, mendComma, moveHeadersUp } from './layout';
+import { closeDefinition, mendJson } from './json';
+import { addBlankLine, addColon, addContentType, addSeparator, moveHeadersUp } from './layout';
 import { moveSecretFixes } from './move-secret';
+import { addBoundary, closeMultipart, joinPartHeaders, mendDelimiters, separateContent } from './multipart';
+import { commentOutText, mendCurl, mendRunLine, mendUnexpectedBody, moveToRequest, removeUnsupported } from './stray';
 
 const FIXERS: Partial<Record<FindingCode, (finding: Finding, analysis: Analysis) => Fix[] | Promise<Fix[]>>> = {
   'broken-import': missingFileFixes,
+  curl: mendCurl,
+  'cut-body': mendCutBody,
   'duplicate-name': renameDuplicate,
-  'dynamic-variable': similarDynamicVariables,
+  'dynamic-variable': dynamicVariableFixes,
   'header-in-body': moveHeadersUp,
-  'invalid-json': mendComma,
+  'invalid-json': mendJson,
+  'invalid-request-line': commentOutText,
+  'invalid-run': mendRunLine,
   'literal-secret': moveSecretFixes,
+  'misplaced-directive': moveToRequest,
   'missing-blank-line': addBlankLine,
+  'missing-boundary': addBoundary,
+  'missing-colon': addColon,
   'missing-content-type': addContentType,
   'missing-file': missingFileFixes,
   'missing-host': undefinedVariableFixes,
   'missing-separator': addSeparator,
+  'never-runs': moveToRequest,
+  'part-header-in-content': joinPartHeaders,
+  'part-without-blank-line': separateContent,
+  'stray-text': commentOutText,
+  'unclosed-definition': closeDefinition,
+  'unclosed-multipart': closeMultipart,
   'undefined-request': similarRequests,
   'undefined-variable': undefinedVariableFixes,
+  'unexpected-body': mendUnexpectedBody,
+  unsupported: removeUnsupported,
+  'wrong-delimiter': mendDelimiters,
 };
 
 /** The quick fixes for a problem, the likeliest first. */
@@ -41,7 +61,12 @@ function similarRequests({ subject = '', start }: Finding, analysis: Analysis): 
   return didYouMean(subject, start, knownRequests(analysis, true), analysis);
 }
 
-function similarDynamicVariables({ subject = '', start }: Finding, analysis: Analysis): Fix[] {
+function dynamicVariableFixes({ subject = '', start, end }: Finding, analysis: Analysis): Fix[] {
+  const missing = /^\$(?:processEnv\s+|dotenv\s+|env\.)(\w+)$/i.exec(subject)?.[1];
+  if (missing && analysis.file.document.text.slice(start, end) === subject) {
+    const edits = [replace(analysis, { start, end }, `$secret ${missing}`)];
+    return [{ title: `Ask for ${missing} once, and keep it as a secret`, edits }];
+  }
   const [name = ''] = subject.split(/[\s(]/, 1);
   return dynamicName(name) ? [] : didYouMean(name, start, Object.keys(DYNAMIC_VARIABLES), analysis);
 }

@@ -1,5 +1,5 @@
-import { withoutJsonComments } from '../../syntax/json-comments';
 import { requestAt } from '../../syntax/locate';
+import { asHeader } from '../../syntax/missing-colon';
 import { isCommentText } from '../../syntax/source-line';
 import type { RequestNode } from '../../syntax/tree';
 import type { Analysis } from '../analysis';
@@ -7,11 +7,7 @@ import type { Edit } from '../places';
 import type { Finding } from '../problems/finding';
 import { headersInBody } from '../problems/headers';
 import { headEndOf } from '../templates';
-import { insert, insertAboveLine, insertBelowLine, replace, type Fix } from './fix';
-
-function only(title: string, ...edits: Edit[]): Fix[] {
-  return [{ title, edits, isPreferred: true }];
-}
+import { insertAboveLine, insertBelowLine, only, removeLines, replace, type Fix } from './fix';
 
 export function addBlankLine({ start }: Finding, analysis: Analysis): Fix[] {
   return only('Add a blank line before the body', insertAboveLine(analysis, start, ''));
@@ -40,8 +36,7 @@ export function moveHeadersUp({ start }: Finding, analysis: Analysis): Fix[] {
   if (!request || !last) return [];
   const edits: Edit[] = [];
   for (let line = lines.lineAt(headEndOf(request)) + 1; line < lines.lineAt(start); line++) {
-    if (lines.textOf(line).trim() === '')
-      edits.push(replace(analysis, { start: lines.startOf(line), end: lines.startOf(line + 1) }, ''));
+    if (lines.textOf(line).trim() === '') edits.push(removeLines(analysis, line, line));
   }
   if (hasBodyRightBelow(request, last.end, analysis)) edits.push(insertBelowLine(analysis, last.end, ''));
   return only('Remove the blank line above the headers', ...edits);
@@ -52,16 +47,8 @@ function hasBodyRightBelow({ body }: RequestNode, offset: number, { file }: Anal
   return body !== undefined && body.end > offset && lines.textOf(lines.lineAt(offset) + 1).trim() !== '';
 }
 
-export function mendComma(mistake: Finding, analysis: Analysis): Fix[] {
-  const { document } = analysis.file;
-  const all = requestAt(document, mistake.start)?.body?.lines.filter((line) => line.kind === 'line') ?? [];
-  // A comment within a line shifts the places after it.
-  if (all.some(({ text }) => text.includes('/*'))) return [];
-  if (mistake.subject === 'TrailingComma') return only('Remove the comma', replace(analysis, mistake, ''));
-  if (mistake.subject !== 'CommaExpected') return [];
-  const ends = withoutJsonComments(all)
-    .filter(({ start }) => start < mistake.start)
-    .map(({ start, text }) => ({ start, length: text.slice(0, mistake.start - start).trimEnd().length }));
-  const before = ends.findLast(({ length }) => length > 0);
-  return before ? only('Add a comma', insert(analysis, before.start + before.length, ',')) : [];
+export function addColon(finding: Finding, analysis: Analysis): Fix[] {
+  const header = asHeader(analysis.file.document.text.slice(finding.start, finding.end));
+  const asBody = { title: 'Start the body here', edits: [insertAboveLine(analysis, finding.start, '')] };
+  return header ? [...only('Write it as Name: value', replace(analysis, finding, header)), asBody] : [asBody];
 }

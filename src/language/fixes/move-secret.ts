@@ -5,7 +5,7 @@ import { entriesNamed, scriptPlaces } from '../origins';
 import type { Edit } from '../places';
 import type { Finding } from '../problems/finding';
 import { addToEnvironment } from './environment-edit';
-import { freeName, replace, type Fix } from './fix';
+import { freeName, removeLines, replace, type Fix } from './fix';
 
 /** Into the chosen environment, or into `$shared`, where every environment sends what it sent before. */
 export async function moveSecretFixes(secret: Finding, analysis: Analysis): Promise<Fix[]> {
@@ -34,7 +34,7 @@ async function withoutDefinition(
   if (entriesNamed(name, environment.set).length + (await scriptPlaces(name, analysis)).length > 0) return undefined;
   const { lines } = file.document;
   const line = lines.lineAt(definition.start);
-  return { name, edit: replace(analysis, { start: lines.startOf(line), end: lines.startOf(line + 1) }, '') };
+  return { name, edit: removeLines(analysis, line, line) };
 }
 
 async function withPlaceholder(secret: Finding, analysis: Analysis): Promise<{ name: string; edit: Edit }> {

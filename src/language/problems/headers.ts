@@ -1,11 +1,11 @@
 import { parseAuthorization } from '../../auth/authorization';
 import { mediaTypeOf } from '../../headers';
+import type { FileContext } from '../../prepare/variables/context';
 import { scanTemplate } from '../../syntax/placeholders';
 import { UNSUPPORTED_PROTOCOLS } from '../../syntax/request-line';
 import type { BodyLine, HeaderNode, RequestNode } from '../../syntax/tree';
-import { withImports, type Analysis } from '../analysis';
 import { usualValuesOf } from '../header-catalog';
-import { finding, gravestFor, type RequestCheck } from './finding';
+import { finding, gravestFor, type Finding, type RequestCheck } from './finding';
 
 const HEADER_LINE = /^\s*([A-Za-z][\w-]*):(?!\/\/)/;
 
@@ -15,21 +15,30 @@ export function headerNamed({ headers }: RequestNode, lowerCaseName: string): He
   );
 }
 
-export function headerCheck(analysis: Analysis): RequestCheck {
+/** What a file is sent with. Where some of that cannot be read, it is an `Analysis` with obstacles. */
+type Surroundings = FileContext & { readonly obstacles?: readonly unknown[] };
+
+export function checkAuthorization(request: RequestNode, findings: Finding[]): void {
+  const authorization = headerNamed(request, 'authorization');
+  const refusal = authorization && whyRefused(authorization);
+  if (refusal) findings.push(finding(gravestFor(request), 'unsupported', authorization, refusal));
+}
+
+export function bodyCheck(surroundings: Surroundings): RequestCheck {
   let hasDefaultType: boolean | undefined;
   return (request, findings) => {
-    const authorization = headerNamed(request, 'authorization');
-    const refusal = authorization && whyRefused(authorization);
-    if (refusal) findings.push(finding(gravestFor(request), 'unsupported', authorization, refusal));
-
     const { body } = request;
     if (!body) return;
     const slipped = headersInBody(request)[0];
     if (slipped) {
       const message = 'This looks like a header, but the blank line above makes it part of the body.';
       findings.push(finding('warning', 'header-in-body', slipped, message));
-    } else if (body.format === 'json' && !maySetItself(request, 'content-type') && isHttp(request)) {
-      if ((hasDefaultType ??= mayGetByDefault(analysis, 'content-type'))) return;
+    } else if (
+      (body.format === 'json' || body.format === 'ndjson') &&
+      !maySetItself(request, 'content-type') &&
+      isHttp(request)
+    ) {
+      if ((hasDefaultType ??= mayGetByDefault(surroundings, 'content-type'))) return;
       const message = 'This JSON is sent without a Content-Type, so many servers will not read it.';
       findings.push(finding('warning', 'missing-content-type', body.lines[0] ?? body, message));
     }
@@ -71,16 +80,16 @@ export function maySetItself(request: RequestNode, lowerCaseName: string): boole
 }
 
 /** From the settings, an environment that applies or could be chosen, or `client.global.headers`. */
-export function mayGetByDefault(analysis: Analysis, lowerCaseName: string): boolean {
-  const { environment, access } = analysis;
+export function mayGetByDefault(surroundings: Surroundings, lowerCaseName: string): boolean {
+  const { file, environment, access, obstacles = [] } = surroundings;
   const others = environment.name === undefined ? environment.set.names : [];
   const names = [environment, ...others.map((name) => environment.set.select(name))]
     .flatMap(({ defaultHeaders }) => defaultHeaders.map(({ name }) => name))
     .concat(Object.keys(access.workspace.settings.defaultHeaders));
   const setByScript = new RegExp(String.raw`headers\.set\(\s*["'\`]${lowerCaseName}["'\`]`, 'i');
   return (
-    analysis.obstacles.length > 0 ||
+    obstacles.length > 0 ||
     names.some((name) => name.toLowerCase() === lowerCaseName) ||
-    withImports(analysis).some(({ document }) => setByScript.test(document.text))
+    [file, ...file.imported].some(({ document }) => setByScript.test(document.text))
   );
 }

@@ -1,9 +1,6 @@
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
-import { isJson } from '../../prepare/message/json';
-import { findDirective } from '../../syntax/directives';
-import { withoutJsonComments } from '../../syntax/json-comments';
-import { placeholdersIn } from '../../syntax/placeholders';
 import type { RequestNode, Span, Token } from '../../syntax/tree';
+import { brokenJsonOf, type BrokenJson } from './broken-json';
 import { finding, type Finding } from './finding';
 import { headersInBody } from './headers';
 
@@ -33,37 +30,20 @@ interface Mistake extends Span {
 
 /** Reports the first mistake of a JSON body. */
 export function checkJson(request: RequestNode, findings: Finding[]): void {
-  const mistake = request.body?.format === 'json' ? mistakeInBody(request) : undefined;
+  const broken = brokenJsonOf(request);
+  const mistake = broken && mistakeIn(broken);
   if (!mistake || headersInBody(request).length > 0) return;
   const message = `The body is not valid JSON: ${REASONS[mistake.kind] ?? 'this is not expected'}. It is sent as written.`;
   findings.push(finding('warning', 'invalid-json', mistake, message, { subject: mistake.kind }));
 }
 
-function mistakeInBody(request: RequestNode): Mistake | undefined {
-  const all = request.body?.lines ?? [];
-  if (!all.every((line) => line.kind === 'line')) return undefined;
-  const substitutes = !findDirective(request, 'nosubstitution');
-  const textOf = (lines: readonly Token[]): string =>
-    lines.map((line) => (substitutes ? withStandIns(line) : line.text)).join('\n');
-  if (isJson(textOf(all))) return undefined;
-  const lines = withoutJsonComments(all);
-  const json = textOf(lines);
-  const mistake = isJson(json) ? undefined : firstMistake(json);
+function mistakeIn({ lines, json, substitutes }: BrokenJson): Mistake | undefined {
+  const mistake = firstMistake(json);
   if (!mistake) return undefined;
   const written = lines.map(({ text }) => text).join('\n');
   const isAtPlaceholder = written.startsWith('{{', mistake.start) || endsWithPlaceholder(written, json, mistake.start);
   if (substitutes && STRUCTURAL.has(mistake.kind) && isAtPlaceholder) return undefined;
   return { kind: mistake.kind, ...inDocument(mistake, lines) };
-}
-
-/** Digits are valid in a string, as a value and beside other digits. The line keeps its length. */
-function withStandIns(line: Token): string {
-  if (!line.text.includes('{{') && !line.text.includes('\\{')) return line.text;
-  let text = '';
-  for (const { start, end } of placeholdersIn(line))
-    text += line.text.slice(text.length, start - line.start) + '1'.repeat(end - start);
-  text += line.text.slice(text.length);
-  return text.includes('\\') ? text.replace(/\\([{}])\\\1/g, ' $1 $1') : text;
 }
 
 function endsWithPlaceholder(written: string, json: string, offset: number): boolean {

@@ -1,10 +1,11 @@
 import type { Analysis } from '../analysis';
+import { duplicateNameCheck } from './duplicate-names';
 import { fileProblems, obstacleProblems } from './files';
 import type { Finding } from './finding';
-import { headerCheck } from './headers';
+import { bodyCheck, checkAuthorization } from './headers';
 import { checkJson } from './json-body';
 import { checkSecrets, secretsInDefinitions } from './literal-secrets';
-import { assertionCheck, nameCheck, unknownRunTargets } from './requests';
+import { assertionCheck, referenceCheck, unknownRunTargets } from './requests';
 import { VariableWalk } from './variable-walk';
 import { variableProblems } from './variables';
 
@@ -13,7 +14,7 @@ export async function findProblems(analysis: Analysis): Promise<Finding[]> {
   const { project } = analysis;
   const { document } = analysis.file;
   const findings: Finding[] = [];
-  const checks = [nameCheck(analysis), headerCheck(analysis)];
+  const checks = [duplicateNameCheck(analysis.file), referenceCheck(analysis), checkAuthorization, bodyCheck(analysis)];
   const textChecks = [assertionCheck(), checkJson, checkSecrets];
   const walk = new VariableWalk(analysis);
   // One pass, because in a large file fetching a request from memory costs more than checking it.

@@ -6,18 +6,10 @@ import type { Analysis } from '../analysis';
 import { referencedNames } from '../templates';
 import { finding, gravestFor, type Finding, type RequestCheck } from './finding';
 
-/** A name that an earlier request has, and a `@ref` to a request that does not exist. */
-export function nameCheck(analysis: Analysis): RequestCheck {
-  const { file } = analysis;
+/** A `@ref` to a request that does not exist. */
+export function referenceCheck(analysis: Analysis): RequestCheck {
   return (request, findings) => {
     if (request.directives.length === 0) return;
-    const { name } = request;
-    const first = name && file.requestsNamed(name.text)[0]?.name;
-    if (name && first && first !== name) {
-      const related = file.locate(first.start);
-      const message = `The name ${name.text} is already used on line ${related.line}. A reference means the nearest one above it.`;
-      findings.push(finding('warning', 'duplicate-name', name, message, { subject: name.text, related }));
-    }
     for (const referenced of referencedNames(request))
       findings.push(...ifUnknown(referenced, gravestFor(request), analysis));
   };

@@ -1,4 +1,5 @@
 import type { Cursor } from '../cursor';
+import { asHeader } from '../missing-colon';
 import { slice, spanOf, type SourceLine } from '../source-line';
 import type { CurlData, CurlField, Directive, HeaderNode, Message, Span, Token } from '../tree';
 import { readData, readField } from './data';
@@ -44,7 +45,13 @@ export function readCurl(cursor: Cursor, line: SourceLine): Message {
   const { words, problems, end } = splitWords(cursor.text, start, cursor.blockEnd);
   cursor.skipPast(Math.max(end - 1, start));
   for (const problem of problems)
-    cursor.report(problem.isFatal ? 'error' : 'warning', 'curl', problem, problem.message);
+    cursor.report(
+      problem.isFatal ? 'error' : 'warning',
+      'curl',
+      problem,
+      problem.message,
+      problem.isIgnored ? '' : undefined,
+    );
   return new CurlReader(cursor, readOptions(words.slice(1))).toMessage(line);
 }
 
@@ -125,12 +132,15 @@ class CurlReader {
         value: { ...value, text: value.text + suffix },
       });
     } else if (name !== 'header' && !OTHER_KNOWN_OPTIONS.has(name)) {
+      // In `-sLo`, one word holds other options too.
+      const isAlone = name.length > 1 || word.text === written;
       const advice = name === 'output' || name === 'remote-name' ? ' To save the response, add a `>> file` line.' : '';
       this.cursor.report(
         DISPLAY_OPTIONS.has(name) ? 'hint' : 'warning',
         'curl',
-        word,
+        isAlone ? spanOf(word, value) : word,
         `The curl option ${written} is ignored.${advice}`,
+        isAlone ? '' : undefined,
       );
     }
   }
@@ -139,7 +149,15 @@ class CurlReader {
     const colon = argument.text.indexOf(':');
     const isEmptyHeader = colon < 0 && argument.text.endsWith(';');
     if (colon <= 0 && !isEmptyHeader) {
-      this.cursor.report('warning', 'curl', argument, 'This header is ignored: it needs the form `Name: value`.');
+      const header = asHeader(argument.text);
+      const meant = header && this.cursor.text.slice(argument.start, argument.end).replace(argument.text, () => header);
+      this.cursor.report(
+        'warning',
+        'curl',
+        argument,
+        'This header is ignored: it needs the form `Name: value`.',
+        meant,
+      );
       return;
     }
     const name = slice(argument, 0, isEmptyHeader ? argument.text.length - 1 : colon).text;

@@ -2,6 +2,8 @@ import type { Span, Token } from '../tree';
 
 export interface ShellProblem extends Span {
   readonly isFatal: boolean;
+  /** The command means the same without it. */
+  readonly isIgnored?: boolean;
   readonly message: string;
 }
 
@@ -26,7 +28,7 @@ const LETTER_ESCAPES: Record<string, string> = {
   e: '\x1b',
 };
 const LINE_END = /[^\S\r\n]*(?:\r\n?|\n)/y;
-const PLACEHOLDER = /\{\{[^{}\r\n'"]*\}\}/y;
+const PLACEHOLDER = /\{\{[^{}\r\n'"]*(?:\{\{[^{}\r\n'"]*\}\}[^{}\r\n'"]*)*\}\}/y;
 const BYTE_ESCAPES = /(?:\\x[\da-fA-F]{1,2}|\\[0-7]{1,3})+/y;
 const UNICODE_ESCAPE = /\\u[\da-fA-F]{1,4}|\\U[\da-fA-F]{1,8}/y;
 const NEXT_LINE_IS_OPTION = /(?:\r\n?|\n)[^\S\r\n]*(?=--?[A-Za-z])/y;
@@ -64,7 +66,8 @@ class WordReader {
       const start = this.at;
       if (this.take(/(?:[|;#]|&&|\d?>)[^\r\n]*/y) !== undefined) {
         const message = 'Only the curl command is sent; the shell syntax after it is ignored.';
-        if (this.text.charAt(start) !== '#' && this.at > start + 1) this.report(start, message, false);
+        if (this.text.charAt(start) !== '#' && this.at > start + 1)
+          this.problems.push({ start, end: this.at, message, isFatal: false, isIgnored: true });
         break;
       }
       const text = this.shell === 'cmd' ? this.readCmdWord() : this.readWord();

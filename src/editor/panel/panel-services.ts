@@ -1,0 +1,3 @@
+import type { Services } from '../services';
+
+export type PanelServices = Omit<Services, 'responses'>;

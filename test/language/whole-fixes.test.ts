@@ -1,0 +1,87 @@
+import assert from 'node:assert/strict';
+import { fixesFor } from '../../src/language/fixes/fixes';
+import { findProblems } from '../../src/language/problems/problems';
+import { useLanguage } from './support';
+
+const GET = 'GET http://h/';
+const PART = 'Content-Disposition: form-data; name="f"';
+const DIGEST = `# @sha256 ${'a'.repeat(64)}`;
+const post = (type: string, body: string) => `POST http://h/\nContent-Type: ${type}\n\n${body}`;
+const json = (body: string) => post('application/json', body);
+const multipart = (body: string) => post('multipart/form-data; boundary=B', body);
+const SOUND = multipart(`--B\n${PART}\n\na\n--B\n${PART}\n\nb\n--B--`);
+const NAMED = `### a\n${GET}\n`;
+
+describe('quick fixes for a request that would not be sent whole', () => {
+  const language = useLanguage();
+
+  /** Applies a fix of the first problem, requires that no problem is left, and gives the new text. */
+  async function fixed(text: string, title: RegExp) {
+    const { analysis } = await language.open(text, { files: { 'other.http': '' } });
+    const fixes = await fixesFor((await findProblems(analysis))[0], analysis);
+    const fix = fixes.find((one) => title.test(one.title));
+    assert.ok(fix, `only ${fixes.map((one) => one.title).join('; ')}`);
+    language.apply(fix.edits);
+    await language.clean(language.text());
+    return language.text();
+  }
+
+  const cases: [title: RegExp, before: string, after: string][] = [
+    [/Name: value/, `${GET}\nX-Note plain`, `${GET}\nX-Note: plain`],
+    [/Name: value/, `${GET}\nContent Type: a/b\nA: 1`, `${GET}\nContent-Type: a/b\nA: 1`],
+    [/Name: value/, `${GET}\n"Accept": "a/b",\nA: 1`, `${GET}\nAccept: a/b\nA: 1`],
+    [/Start the body/, 'POST http://h/\nWell-Known words', 'POST http://h/\n\nWell-Known words'],
+    [/###/, 'POST http://h/\n\ncurl http://h/', 'POST http://h/\n\n###\ncurl http://h/'],
+    [/###/, `${GET}\n\nhttp://h/b`, `${GET}\n\n###\nhttp://h/b`],
+    [/into the URL/, `${GET}\n\n?a=1\n&b=2`, `${GET}\n  ?a=1\n  &b=2`],
+    [/into the URL/, `${GET}\nA: 1\n?a=1\n`, `${GET}\n  ?a=1\nA: 1\n`],
+    [/comment/, `${GET}\n\nsome\nnotes\n\n?? status == 200`, `${GET}\n\n# some\n# notes\n\n?? status == 200`],
+    [/comment/, `some\nnotes\n${GET}`, `# some\n# notes\n${GET}`],
+    [/comment/, `some notes\n###\n${GET}`, `# some notes\n###\n${GET}`],
+    [/comment/, json('{\n### b\n"b": 1\n}'), json('{\n# ### b\n"b": 1\n}')],
+    [/Add \]\}/, `@a = {\n  "b": [1\n\n${GET}`, `@a = {\n  "b": [1\n]}\n\n${GET}`],
+    [/boundary=B/, SOUND.replace('; boundary=B', ''), SOUND],
+    [/delimiters/, SOUND.replaceAll('\n--B', '\nB'), SOUND],
+    [/delimiters/, SOUND.replaceAll('\n--B', '\n----Other'), SOUND],
+    [/delimiters/, SOUND.replace('a\n--B', 'a\n--B--'), SOUND],
+    [/End the body/, SOUND.replace('\n--B--', ''), SOUND],
+    [/End the body/, SOUND.slice(0, -2), SOUND],
+    [/blank line before/, SOUND.replace('\n\nb', '\nb'), SOUND],
+    [/Remove the line/, SOUND.replace('\n\nb', '\n// note\n\nb'), SOUND],
+    [/Remove the blank/, SOUND.replace('a\n--B\n', 'a\n--B\n\n\n'), SOUND],
+    [/above the request/, `${GET}\n\n# @no-log\n`, `# @no-log\n${GET}\n\n`],
+    [/above the request/, `${GET}\n###\n${DIGEST}`, `${DIGEST}\n${GET}\n###\n`],
+    [/above the request/, `${NAMED}###\n# @disabled\nrun #a`, `### a\n# @disabled\n${GET}\n###\nrun #a`],
+    [/below the request/, `${NAMED}###\nrun #a\n?? status == 200`, `${NAMED}\n?? status == 200\n###\nrun #a\n`],
+    [/below the request/, `> {%\n1\n%}\n${GET}`, `${GET}\n\n> {%\n1\n%}`],
+    [/Remove it/, 'run ./other.http\n?? status == 200', 'run ./other.http\n'],
+    [/Change to/, 'run ./other.http (a=1, b=2)', 'run ./other.http (@a=1, @b=2)'],
+    [/Change to/, 'run ./other.http (@a=1 @b=2)', 'run ./other.http (@a=1, @b=2)'],
+    [/Remove the line/, `# @ratelimit 5\n${GET}`, GET],
+    [/condition/, `# @disabled a == 1\n${GET}`, `# @disabled\n${GET}`],
+    [/Remove it/, 'curl http://h/ \\\n  --limit-rate 1k', 'curl http://h/'],
+    [/Remove it/, 'curl http://h/ | jq .', 'curl http://h/'],
+    [/Change to/, "curl http://h/ -H 'X-Note plain'", "curl http://h/ -H 'X-Note: plain'"],
+    [/secret/, `${GET}{{$processEnv NO_SUCH_KEY}}`, `${GET}{{$secret NO_SUCH_KEY}}`],
+    [/double quotes/, json('{a: 1}'), json('{"a": 1}')],
+    [/double quotes/, json(`{"a": 'b c'}`), json('{"a": "b c"}')],
+    [/colon/, json('{"a" 1}'), json('{"a": 1}')],
+    [/backslashes/, json('{"a": "C:\\data\\new"}'), json('{"a": "C:\\\\data\\\\new"}')],
+    [/tab/, json('{"a": "b\tc"}'), json('{"a": "b\\tc"}')],
+    [/Add \]\}/, json('{"a": ["}"'), json('{"a": ["}"\n]}')],
+  ];
+  for (const [title, before, after] of cases) {
+    it(`${title.source} mends ${JSON.stringify(before)}`, async () => assert.equal(await fixed(before, title), after));
+  }
+
+  it('move a body that `###` cuts to a file, from which all of it is sent', async () => {
+    const text = '# Book\n\n### One\n\nBy {{author}}\n\n### Two\n\n### Three\n\nThe end';
+    const head = '@author = Ann\nPUT $BASE/\nContent-Type: text/markdown\n\n';
+    const rest = '\n\n?? status == 200\n\n### Next\n# nothing yet\n';
+    language.project.write({ 'body.md': 'taken' });
+    const after = await fixed(head + text + rest, /Move the whole body to body2\.md/);
+    assert.ok(after.endsWith(`\n\n<@ ./body2.md${rest}`), after);
+    assert.equal(String((await language.project.sent(after)).body), text.replace('{{author}}', 'Ann'));
+    assert.equal(language.text('body.md'), 'taken');
+  });
+});
