@@ -58,6 +58,8 @@ export interface ReceivedResponse extends StatusAndHeaders {
   readonly trailers: readonly Header[];
   readonly transferredBytes: number;
   readonly saved?: SavedFile;
+  /** The saved file's `mtimeMs` as it was written, which tells it from a later file of its name. */
+  readonly savedMtimeMs?: number;
   /** Present for a WebSocket, whose body has the type `SOCKET_LOG_TYPE` whatever the headers say. */
   readonly channel?: Channel;
   /** The body's Content-Type. */

@@ -41,8 +41,8 @@ export class Spool implements ReceivedBody {
   }
 
   /** Takes over the store. */
-  static ofStore(store: BodyStore, size: number, state: 'whole' | 'partial' = 'whole'): Spool {
-    return Object.assign(new Spool(), { store, size, state, closed: true });
+  static ofStore(store: BodyStore, size: number): Spool {
+    return Object.assign(new Spool(), { store, size, state: 'whole', closed: true });
   }
 
   get stamp(): string | undefined {
@@ -77,6 +77,11 @@ export class Spool implements ReceivedBody {
     this.closed = true;
     if (this.opening) await this.opening.then((file) => file.finish()).catch(() => undefined);
     this.settle('partial');
+  }
+
+  /** From now on the finished body is what the store has. */
+  moveTo(store: BodyStore, size: number): void {
+    Object.assign(this, { store, size, memory: [] });
   }
 
   async read(start: number, end: number): Promise<Buffer> {

@@ -11,6 +11,7 @@ export const DIRECTIVES: readonly (readonly [name: string, example: string, desc
   ['sleep', '500 ms', 'Waits before sending.'],
   ['timeout', '30 s', 'The longest silence from the server.'],
   ['connection-timeout', '5 s', 'The longest wait for a connection.'],
+  ['stop-after', '5s', 'Ends a stream after a time, or after 10 events. Then the checks run.'],
   ['retry', '3', 'How often a failed transfer is tried again.'],
   ['sha256', 'digest', 'The SHA-256 that the response body must have.'],
   ['proxy', 'http://localhost:8080', 'Sends the request through this proxy.'],

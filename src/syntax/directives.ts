@@ -10,6 +10,12 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export type Loop = { readonly count: number } | { readonly item: string; readonly list: string };
 
+/** A stream ends at whichever limit comes first. */
+export interface StopAfter {
+  readonly ms?: number;
+  readonly events?: number;
+}
+
 const UNSUPPORTED: Readonly<Record<string, string>> = {
   useoscredentials: 'Signing in with operating-system credentials is not supported, so this line is ignored.',
   ratelimit: '@ratelimit is not supported, so this line is ignored. Use `# @sleep`, or --rate on the command line.',
@@ -20,6 +26,10 @@ const EXPECTED: Readonly<Record<string, { accepts: (value: string) => boolean; e
   timeout: { accepts: (value) => parseTimeout(value) !== undefined, example: 'a time, such as 30 s or 500 ms' },
   connectiontimeout: { accepts: (value) => parseTimeout(value) !== undefined, example: 'a time, such as 5 s' },
   sleep: { accepts: (value) => parseSleep(value) !== undefined, example: 'a time, such as 500 ms or 2 s' },
+  stopafter: {
+    accepts: (value) => parseStopAfter(value) !== undefined,
+    example: 'a time with its unit, such as 5s, or a count, such as 10 events; either above 0',
+  },
   retry: { accepts: (value) => parseRetries(value) !== undefined, example: 'a number from 0 to 100' },
   sha256: { accepts: (value) => parseSha256(value) !== undefined, example: '64 hexadecimal digits' },
   loop: { accepts: (value) => parseLoop(value) !== undefined, example: '`for 3` or `for item of list`' },
@@ -87,6 +97,14 @@ function parseTime(text: string, bareUnit: (amount: number) => keyof typeof MILL
   const amount = Number(match[1]);
   const unit = (match[2]?.toLowerCase() as keyof typeof MILLISECONDS | undefined) ?? bareUnit(amount);
   return Math.min(Math.ceil(amount * MILLISECONDS[unit]), LONGEST_TIMER_MS);
+}
+
+/** A bare number is refused, since it could be seconds or events. */
+export function parseStopAfter(text: string): StopAfter | undefined {
+  const events = Number(/^(\d{1,15})\s*(?:event|message|line)s?$/i.exec(text)?.[1]);
+  if (events > 0) return { events };
+  const ms = /\d$/.test(text) ? undefined : parseSleep(text);
+  return ms ? { ms } : undefined;
 }
 
 export function parseRetries(text: string): number | undefined {

@@ -1,3 +1,4 @@
+import fs from 'node:fs/promises';
 import { CancelledError, ReqlineError } from '../errors';
 import { type Header, headerValue, withHeader, withoutHeaders } from '../headers';
 import type { OutgoingRequest, SaveTarget } from '../prepare/request';
@@ -11,7 +12,8 @@ import { contentRangeOf, isFragment } from './content-range';
 import { type Destination, destinationOf } from './destination';
 import { ChecksumError, DecodeError, SaveError } from '../body/errors';
 import { PartFile } from './part-file';
-import { codingsOf, contentOf, type Draft, draftOf, meterFor, receive, type Received } from './receive';
+import { sweepParts } from './part-store';
+import { codingsOf, contentOf, type Draft, draftOf, receive, type Received, watchArrival } from './receive';
 import { saveFailure } from './save-file';
 import { continues, digestOf, versionOf } from './source-version';
 import { MEMORY_LIMIT, Spool } from '../body/spool';
@@ -58,13 +60,15 @@ class Download {
   ) {
     const { method, url, socketPath, headers, body } = job.request;
     this.key = digestOf(method, url, socketPath, destination.name, body?.length, headerValue(headers, 'range'));
-    this.isRepeatable = method === 'GET' && !body;
+    // What @stop-after counts would start again with each range.
+    this.isRepeatable = method === 'GET' && !body && !job.options.stopAfter;
     this.hasOwnRange = headerValue(headers, 'range') !== undefined;
   }
 
   async run(): Promise<Received> {
     const { options, target } = this.job;
-    this.part = await PartFile.resume(this.destination, this.key, options.signal);
+    if (options.stopAfter) await sweepParts(this.destination.folder);
+    else this.part = await PartFile.resume(this.destination, this.key, options.signal);
     try {
       for (;;) {
         const outcome = await this.attempt().catch((fault: unknown) => this.recover(fault));
@@ -140,7 +144,7 @@ class Download {
   }
 
   private async fill(part: PartFile, arrival: Arrival): Promise<void> {
-    const meter = meterFor(arrival, this.job.options, part.size);
+    const endWatch = watchArrival(arrival, this.job.options, part.size);
     try {
       for await (const chunk of await contentOf(arrival, this.job.options)) await part.write(chunk);
     } catch (fault) {
@@ -149,7 +153,7 @@ class Download {
         cause: fault,
       });
     } finally {
-      meter?.stop();
+      endWatch?.();
       this.transferred += arrival.body.received;
     }
   }
@@ -169,6 +173,7 @@ class Download {
       const name = this.destination.name ?? (await import('../body/file-name')).suggestFileName(response);
       if (options.signal.aborted) throw new CancelledError();
       const file = await part.close();
+      response.savedMtimeMs = (await fs.stat(file)).mtimeMs;
       const move = async (): Promise<string> => {
         response.saved = { path: await part.commit(name), size: part.size, sha256 };
         return response.saved.path;

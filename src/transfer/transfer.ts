@@ -1,3 +1,4 @@
+import type { Hash } from 'node:crypto';
 import type { Socket } from 'node:net';
 import { ReqlineError } from '../errors';
 import type { OutgoingRequest } from '../prepare/request';
@@ -8,6 +9,8 @@ import type { TransferOptions } from './options';
 import { draftOf, receive, type Received } from './receive';
 import type { ReceivedBody, ReceivedResponse } from '../body/response';
 import { Spool } from '../body/spool';
+
+const HEAD_PATIENCE_MS = 10_000;
 
 export interface TransferResult {
   /** Present beside an error too, once any head has arrived. */
@@ -25,8 +28,9 @@ type Outcome = Received & Pick<TransferResult, 'upgraded'>;
 export async function transfer(
   transport: Transport,
   request: OutgoingRequest,
-  options: TransferOptions,
+  given: TransferOptions,
 ): Promise<TransferResult> {
+  const options = withPatience(given);
   const journey = new Journey(options);
   try {
     const { response, error, upgraded }: Outcome = options.save
@@ -41,6 +45,12 @@ export async function transfer(
   }
 }
 
+/** A request with a time limit must end, also if its head never comes. Once that has, the limit is up sooner than this. */
+function withPatience(options: TransferOptions): TransferOptions {
+  const limitMs = options.stopAfter?.ms;
+  return limitMs && !options.idleTimeoutMs ? { ...options, idleTimeoutMs: limitMs + HEAD_PATIENCE_MS } : options;
+}
+
 async function fetchToSpool(
   transport: Transport,
   request: OutgoingRequest,
@@ -50,20 +60,27 @@ async function fetchToSpool(
   for (;;) {
     const arrival = await transport.send(request, options, journey);
     const { upgraded } = arrival;
-    const { response, error } = await receive(arrival, journey, options, upgraded ? undefined : options.onResponse);
-    if (!error)
-      return { response, upgraded, error: options.sha256 ? await verify(response.body, options.sha256) : undefined };
+    const { response, error, passage } = await receive(arrival, journey, options, upgraded ? undefined : options);
+    if (!error) {
+      const mismatch = options.sha256 ? await verify(response.body, options.sha256, passage?.hash) : undefined;
+      return { response, upgraded, error: mismatch };
+    }
     const delayMs = journey.retries.delayAfterFault(error);
     if (delayMs === undefined) return { response, error };
+    if (passage?.hasBegun) {
+      options.onNote?.('Not retried: a part of the body has been piped, and would be repeated.');
+      return { response, error };
+    }
     response.body.release();
     await journey.retries.wait(delayMs, error.message);
   }
 }
 
-async function verify(body: ReceivedBody, expected: string): Promise<ReqlineError | undefined> {
-  const hash = (await import('node:crypto')).createHash('sha256');
+/** `passed` has had the bytes of a body that went to an outlet. */
+async function verify(body: ReceivedBody, expected: string, passed?: Hash): Promise<ReqlineError | undefined> {
+  const hash = passed ?? (await import('node:crypto')).createHash('sha256');
   try {
-    for await (const chunk of body.chunks()) hash.update(chunk);
+    if (!passed) for await (const chunk of body.chunks()) hash.update(chunk);
   } catch (error) {
     return error as ReqlineError;
   }

@@ -3,12 +3,14 @@ import type { Channel } from '../body/response';
 import { CancelledError, codeOf, messageOf, ReqlineError } from '../errors';
 import { formatBytes } from '../units';
 import { LARGEST_MESSAGE } from './client';
-import { ConversationError, MessageTooLargeError } from './errors';
+import { closedWithError, ConversationError, MessageTooLargeError } from './errors';
 import { MessageLog } from './message-log';
 
 const NORMAL_CLOSURE = 1000;
+const GOING_AWAY = 1001;
 const NO_STATUS = 1005;
 const NO_CLOSE_FRAME = 1006;
+const FIRST_APPLICATION_CODE = 3000;
 
 /** An open WebSocket whose every message goes into a log. */
 export class Conversation implements Channel {
@@ -19,15 +21,21 @@ export class Conversation implements Channel {
   error: ReqlineError | undefined;
   /** The code and reason, if it was the server that closed. */
   serverFarewell: string | undefined;
+  /** Set if the server's close message has a code that tells of a fault. */
+  closeError: ConversationError | undefined;
   receivedCount = 0;
   private isClosingHere = false;
   private wake: (() => void) | undefined;
 
-  constructor(private readonly socket: WebSocket) {
+  /** Messages after the first `mostLogged` that are received stay out of the log. */
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly mostLogged = Infinity,
+  ) {
     this.log = new MessageLog(socket, (fault) => this.fail(fault));
     socket.on('message', (data: Buffer, isBinary) => {
-      this.log.add('received', isBinary ? 'binary' : 'text', data.toString(isBinary ? 'base64' : 'utf8'));
-      this.receivedCount++;
+      if (this.receivedCount++ < mostLogged)
+        this.log.add('received', isBinary ? 'binary' : 'text', data.toString(isBinary ? 'base64' : 'utf8'));
       this.wake?.();
     });
     // ws has told the server and is closing by itself.
@@ -83,11 +91,18 @@ export class Conversation implements Channel {
     });
   }
 
+  /** An application's own code may just be its way to say goodbye, so it is let pass once we have heard enough. */
+  private isFault(code: number): boolean {
+    if (code >= FIRST_APPLICATION_CODE) return !this.isClosingHere && this.receivedCount < this.mostLogged;
+    return ![NORMAL_CLOSURE, GOING_AWAY, NO_STATUS].includes(code);
+  }
+
   private onClose(code: number, reason: string): void {
     if (code !== NO_CLOSE_FRAME) {
       const farewell = code === NO_STATUS ? '' : `${code} ${reason}`.trim();
       this.log.add('received', 'close', farewell);
       if (!this.isClosingHere) this.serverFarewell = farewell;
+      if (this.isFault(code)) this.closeError = closedWithError(code, reason);
     } else if (!this.isClosingHere) {
       this.error ??= new ConversationError('The WebSocket was cut: the connection ended without a close message.');
     }

@@ -2,22 +2,15 @@ import type { Socket } from 'node:net';
 import { type ReceivedResponse, SOCKET_LOG_TYPE } from '../body/response';
 import { transfer, type TransferResult } from '../transfer/transfer';
 import { ReqlineError } from '../errors';
-import type { OutgoingRequest, SocketStep } from '../prepare/request';
-import type { SendOptions } from '../transport/exchange';
+import type { OutgoingRequest } from '../prepare/request';
 import type { Transport } from '../transport/transport';
 import { checkSize, Conversation } from './conversation';
 import { HandshakeError } from './errors';
 import { acceptHandshake, handshakeRequest } from './handshake';
-import { listenUntilQuiet, runSteps } from './steps';
+import { holdConversation } from './listening';
+import type { ConverseOptions } from './options';
 
 const UNATTENDED_PATIENCE_MS = 10_000;
-
-export interface ConverseOptions extends SendOptions {
-  readonly steps: readonly SocketStep[];
-  /** True where someone watches and will close the connection. Otherwise it ends by itself. */
-  readonly keepOpen: boolean;
-  onResponse?(this: void, response: ReceivedResponse): void;
-}
 
 /** Opens a WebSocket and resolves when it has closed. An expected failure is in the result, never a rejection. */
 export async function converse(
@@ -28,8 +21,10 @@ export async function converse(
   let opening: TransferResult = { release: () => undefined };
   try {
     for (const step of options.steps) if (step.kind === 'send') checkSize(step.data);
-    const patience = { idleTimeoutMs: patienceOf(options) };
-    opening = await transfer(transport, handshakeRequest(request), { ...options, ...patience, keepUpgraded: true });
+    // A refusal is shown like any response, and has no messages to count.
+    const stopAfter = options.stopAfter && { ms: options.stopAfter.ms };
+    const handshake = { ...options, idleTimeoutMs: patienceOf(options), stopAfter, keepUpgraded: true };
+    opening = await transfer(transport, handshakeRequest(request), handshake);
     const { response, upgraded } = opening;
     if (!response || opening.error) return opening;
     if (!upgraded) {
@@ -49,7 +44,8 @@ export async function converse(
 
 async function talkOn(socket: Socket, opening: ReceivedResponse, options: ConverseOptions): Promise<TransferResult> {
   if (socket.destroyed) throw new HandshakeError('The server closed the connection right after the handshake.');
-  const talk = new Conversation(acceptHandshake(socket, opening.hops.at(-1)?.sent.headers ?? [], opening.headers));
+  const client = acceptHandshake(socket, opening.hops.at(-1)?.sent.headers ?? [], opening.headers);
+  const talk = new Conversation(client, options.stopAfter?.events);
   const { body } = talk.log;
   const bytesBefore = socket.bytesRead - socket.readableLength;
   const response = {
@@ -63,12 +59,7 @@ async function talkOn(socket: Socket, opening: ReceivedResponse, options: Conver
   try {
     if (options.signal.aborted) talk.cancel();
     options.onResponse?.(response);
-    await runSteps(talk, options.steps, patienceOf(options));
-    if (!options.keepOpen) {
-      const note = await listenUntilQuiet(talk);
-      if (note) options.onNote?.(note);
-      talk.close();
-    }
+    await holdConversation(talk, options, patienceOf(options));
   } catch (fault) {
     talk.fail(fault);
   }
@@ -76,7 +67,7 @@ async function talkOn(socket: Socket, opening: ReceivedResponse, options: Conver
   options.signal.removeEventListener('abort', talk.cancel);
   await talk.log.end(talk.error ? 'partial' : 'whole');
   response.transferredBytes = socket.bytesRead - bytesBefore;
-  return { response, error: talk.error, release: body.release };
+  return { response, error: talk.error ?? talk.closeError, release: body.release };
 }
 
 function patienceOf({ idleTimeoutMs, keepOpen }: ConverseOptions): number {

@@ -3,8 +3,6 @@ import { countOf, formatDuration } from '../units';
 import type { Conversation } from './conversation';
 import { ConversationError } from './errors';
 
-const QUIET_MS = 1000;
-const LONGEST_LISTEN_MS = 5000;
 /** A message gets the usual patience, and the time that it would take at this rate. */
 const SLOWEST_BYTES_PER_MS = 100;
 
@@ -22,17 +20,6 @@ export async function runSteps(talk: Conversation, steps: readonly SocketStep[],
     const left = countOf(steps.length - index, 'step');
     throw new ConversationError(`The server closed the WebSocket${farewell} ${missed}, with ${left} not done.`);
   }
-}
-
-/** Listens for late answers. Resolves to a note if it had to stop while messages were still coming. */
-export async function listenUntilQuiet(talk: Conversation): Promise<string | undefined> {
-  const end = performance.now() + LONGEST_LISTEN_MS;
-  while (talk.isOpen && (await talk.nextEvent(QUIET_MS))) {
-    if (performance.now() > end) {
-      return `The server was still sending after ${formatDuration(LONGEST_LISTEN_MS)}, so the WebSocket was closed.`;
-    }
-  }
-  return undefined;
 }
 
 async function send(talk: Conversation, data: string | Buffer, patienceMs: number): Promise<boolean> {

@@ -122,11 +122,11 @@ describe('converse', () => {
     const messages = Array.from({ length: 5000 }, (_, index) => String(index).padEnd(1000));
     const url = await serve((socket) => {
       for (const message of messages) socket.send(message);
-      socket.close(4000, 'done');
+      socket.close(1000, 'done');
     });
     const { error, log } = await talk(url, { keepOpen: true });
     assert.ifError(error);
-    assert.deepEqual(log, [...messages.map((message) => `received text ${message}`), 'received close 4000 done']);
+    assert.deepEqual(log, [...messages.map((message) => `received text ${message}`), 'received close 1000 done']);
   });
 
   it('stops reading while the log is behind', async () => {
