@@ -1,6 +1,8 @@
+import type { ReceivedResponse } from '../../body/response';
 import type { RequestResult, RunEvent } from '../../run/events';
 import type { RunSummary } from '../../run/options';
 import type { RequestNode } from '../../syntax/tree';
+import type { Outlet } from '../../transfer/options';
 import type { RunFlags } from '../run/flags';
 import type { Terminal } from '../terminal/terminal';
 
@@ -24,6 +26,8 @@ export interface RunEnd {
 export interface Reporter {
   /** Each event as it happens. */
   listen?(event: RunEvent): void;
+  /** Takes the body of the run's request as it arrives. */
+  outletFor?(response: ReceivedResponse): Outlet | undefined;
   /** Each result in file order. */
   report?(result: RequestResult): void | Promise<void>;
   end?(end: RunEnd): void | Promise<void>;
