@@ -1,5 +1,5 @@
 /** Ends all shortened text. Masking knows it, and hides the start of a secret that stands before it. */
-export const ELLIPSIS = '…';
+const ELLIPSIS = '…';
 
 /** Mask first where the secrets are at hand, since that also hides the first few characters of one. */
 export function shorten(text: string, longest: number): string {

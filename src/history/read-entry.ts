@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { ReceivedBody, ReceivedResponse } from '../body/response';
+import { savedBody } from '../body/saved-body';
 import { MEMORY_LIMIT, Spool } from '../body/spool';
 import { InputError, ReqlineError, type FailureKind } from '../errors';
 import { Secrets } from '../prepare/secrets';
@@ -65,7 +66,7 @@ async function openBody(
     const { path: savedAs, size } = stored.saved;
     const isSame = stats?.size === size && stats.mtimeMs === stored.modifiedAt;
     return isSame
-      ? { body: Spool.ofFile(savedAs, size) }
+      ? { body: savedBody(savedAs, stats) }
       : without(`The body was saved as ${savedAs}, which has since been changed or removed.`);
   }
   if (stats?.size !== stored.size) return without('The file that held the body is damaged.');

@@ -10,5 +10,3 @@ export async function liveScope(analysis: Analysis, offset: number, session: Ses
   const live = session && (await ifPossible(session.scopeAt({ file, document }, offset, options)));
   return live ?? new Scope(contextAt(analysis, offset));
 }
-
-export { shorten as shortened } from '../shorten';

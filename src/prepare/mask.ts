@@ -32,7 +32,7 @@ export class Mask {
   headers(headers: readonly Header[]): Header[] {
     return headers.map(({ name, value }) => ({
       name: this.text(name),
-      value: this.text(this.reveals ? value : withoutCredentials(name.toLowerCase(), value)),
+      value: this.text(this.reveals ? value : maskedCredentials(name.toLowerCase(), value)),
     }));
   }
 
@@ -46,7 +46,10 @@ export class Mask {
 
   /** Like `bytes`, for data of any size. */
   async *chunks(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-    if (this.isIdle) return yield* chunks;
+    if (this.isIdle) {
+      yield* chunks;
+      return;
+    }
     const masker = this.secrets.masker(MASK_BYTES);
     for await (const chunk of chunks) yield Buffer.from(masker.push(chunk.toString('latin1')), 'latin1');
     yield Buffer.from(masker.end(), 'latin1');
@@ -69,7 +72,7 @@ export class Mask {
   }
 }
 
-function withoutCredentials(name: string, value: string): string {
+function maskedCredentials(name: string, value: string): string {
   if (name === 'authorization' || name === 'proxy-authorization') return value.replace(/^([\w-]+ +)?.+/s, `$1${MASK}`);
   if (name === 'cookie') return value.replace(/(^|;)([^=;]*=)?[^;]*/g, maskedCookie);
   return name === 'set-cookie' ? value.replace(/^([^=;]*=)[^;]+/, `$1${MASK}`) : value;

@@ -25,7 +25,8 @@ export function withoutCredentials(text: string, concealer: Concealer = new Conc
     (_, lead: string, name: string, value: string) =>
       lead + concealer.conceal(value, partsOfHeader(name) ?? valueParts),
   );
-  return inComments(inVariables(concealer.conceal(masked, embeddedUrlParts), concealer), concealer.variables);
+  const withoutPasswords = concealer.conceal(masked, embeddedUrlParts);
+  return inComments(inVariables(withoutPasswords, concealer), concealer.variables);
 }
 
 function messageEdits(text: string, request: RequestNode, concealer: Concealer): Edit[] {

@@ -3,7 +3,6 @@ import { slice } from '../../syntax/source-line';
 import type { HeaderNode, HttpDocument, RequestNode, Severity, Token } from '../../syntax/tree';
 import { finding, type Finding } from './finding';
 
-export const SECRET_NAME = { test: isSecretName };
 /** These point into a list or a form, and open nothing. */
 const HARMLESS_NAME = /page|next|continuation|cursor|sync|skip|delta|csrf|xsrf|idempotency|device|captcha/i;
 const ISSUED_TOKEN =
