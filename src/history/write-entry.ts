@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import type { ReceivedResponse } from '../body/response';
 import type { Mask } from '../prepare/mask';
 import type { OutgoingRequest } from '../prepare/request';
@@ -38,14 +37,11 @@ export async function writeEntry(folder: string, result: SentResult, largestBody
 
 async function storeBody(
   folder: string,
-  { body, saved }: ReceivedResponse,
+  { body, saved, savedMtimeMs = 0 }: ReceivedResponse,
   mask: Mask,
   largest: number,
 ): Promise<StoredBody> {
-  if (saved) {
-    const stats = await fs.promises.stat(saved.path).catch(() => undefined);
-    return { kind: 'download', saved, modifiedAt: stats?.mtimeMs ?? 0 };
-  }
+  if (saved) return { kind: 'download', saved, modifiedAt: savedMtimeMs };
   if (body.size > largest) return { kind: 'too-large', size: body.size };
   return { kind: 'kept', isWhole: body.state === 'whole', ...(await writeMaskedBody(folder, body, mask)) };
 }

@@ -125,7 +125,7 @@ export class BodyWriter {
     const shown = displayText(content.text);
     if (/\n|^\s*\/\*|\\\{/.test(shown)) return this.sideFile(content.text, 'txt');
     const source = this.source(content.text);
-    const fits = standsInline('POST /\nContent-Type: multipart/form-data', `--a\n\n${source}\n--a--`);
+    const fits = standsInline('POST /\nContent-Type: multipart/form-data; boundary=a', `--a\n\n${source}\n--a--`);
     return fits ? source : this.sideFile(content.text, 'txt');
   }
 
