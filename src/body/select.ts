@@ -43,18 +43,21 @@ class BodyTooLargeError extends InputError {
 }
 
 /** The value of `{{name.response.body.SELECTOR}}`: the first match, or `undefined` if there is none. */
-export async function selectFromBody(
+export async function selectValue(
   response: TypedBody,
   selector: string,
   signal?: AbortSignal,
-): Promise<string | undefined> {
+): Promise<{ text: string; shape?: 'body' | 'markup' } | undefined> {
   const [, forced, path = ''] = /^(?:as(Json|Xml)\.)?(.*)$/s.exec(selector.trim()) ?? [];
-  if (path === '*') return readText(response, LARGEST_VALUE, 'using it whole');
-  if (forced ? forced === 'Xml' : await isXPath(response, path)) return (await selectMarkup(response, path))[0]?.text;
+  if (path === '*') return { text: await readText(response, LARGEST_VALUE, 'using it whole'), shape: 'body' };
+  if (forced ? forced === 'Xml' : await isXPath(response, path)) {
+    const [match] = await selectMarkup(response, path);
+    return match && { text: match.text, shape: match.isMarkup ? 'markup' : undefined };
+  }
   const compiled = await compileJsonPath(path);
   const source = await jsonSourceOf(response);
   for await (const range of findJson(source, compiled, { limit: 1, signal }))
-    return (await readMatch(source, range)).text;
+    return { text: (await readMatch(source, range)).text };
   return undefined;
 }
 

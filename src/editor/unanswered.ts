@@ -28,7 +28,7 @@ export async function unansweredPrerequisites(
     seen: Set<RequestNode>,
     names: string[],
   ): Promise<void> => {
-    for (const { target, isForced } of dependenciesOf(context.file, request, context.environment)) {
+    for (const { target, isForced } of dependenciesOf(context, request).all) {
       if (seen.has(target.node) || seen.size > MOST_NAMED) continue;
       const owner = await contexts.openFrom(target.owner.file, context);
       if (!isForced && session?.hasAnswered(target, owner.environment)) continue;

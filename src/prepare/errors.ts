@@ -17,6 +17,9 @@ export class VariableError extends InputError {
   override readonly name: string = 'VariableError';
 }
 
+/** Nothing has the placeholder's name, so the braces may belong to some other language. */
+export class UndefinedError extends VariableError {}
+
 export class CycleError extends VariableError {
   override readonly name = 'CycleError';
 }

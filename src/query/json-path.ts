@@ -56,11 +56,17 @@ export async function compileJsonPath(path: string): Promise<JsonPath> {
 
 /** Every match in a JSON text. Throws a PathError or a MalformedDataError. */
 export async function selectJson(json: string, path: string): Promise<JsonMatch[]> {
+  return (await locateJson(json, path)).map(({ type, json, text }) => ({ type, json, text }));
+}
+
+/** Like `selectJson`, with the place of each match in the text's UTF-8. */
+export async function locateJson(json: string, path: string): Promise<(JsonMatch & ByteRange)[]> {
   const compiled = await compileJsonPath(path);
   checkJson(json);
   const source = sourceOf(Buffer.from(json));
-  const matches: JsonMatch[] = [];
-  for await (const range of findJson(source, compiled)) matches.push(await readMatch(source, range));
+  const matches: (JsonMatch & ByteRange)[] = [];
+  for await (const range of findJson(source, compiled))
+    matches.push({ start: range.start, end: range.end, ...(await readMatch(source, range)) });
   return matches;
 }
 

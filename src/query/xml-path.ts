@@ -10,6 +10,8 @@ export interface XmlMatch {
   readonly type: 'string' | 'number' | 'boolean';
   /** The value of an attribute or text; an element's text, or its inner XML if it holds elements. */
   readonly text: string;
+  /** Present where the text is inner XML. */
+  readonly isMarkup?: true;
 }
 
 export type XPathValue = Node[] | string | number | boolean;
@@ -47,7 +49,7 @@ export function evaluateXPath(node: Node, expression: string): XPathValue {
 
 export function selectXml(document: Document, expression: string): XmlMatch[] {
   const value = evaluateXPath(document, expression);
-  if (Array.isArray(value)) return value.map((node) => ({ type: 'string', text: contentOf(node) }));
+  if (Array.isArray(value)) return value.map((node) => ({ type: 'string', ...contentOf(node) }));
   return [{ type: typeof value as XmlMatch['type'], text: String(value) }];
 }
 
@@ -60,9 +62,9 @@ function isElement(node: Node): node is Element {
   return node.nodeType === node.ELEMENT_NODE;
 }
 
-function contentOf(node: Node): string {
-  if (!isElement(node) && node.nodeType !== node.DOCUMENT_NODE) return node.nodeValue ?? '';
+function contentOf(node: Node): Omit<XmlMatch, 'type'> {
+  if (!isElement(node) && node.nodeType !== node.DOCUMENT_NODE) return { text: node.nodeValue ?? '' };
   const children = [...node.childNodes];
-  if (!children.some(isElement)) return node.textContent ?? '';
-  return children.map((child) => new XMLSerializer().serializeToString(child)).join('');
+  if (!children.some(isElement)) return { text: node.textContent ?? '' };
+  return { text: children.map((child) => new XMLSerializer().serializeToString(child)).join(''), isMarkup: true };
 }

@@ -9,6 +9,7 @@ import { InputError } from '../errors';
 import type { RequestFile } from '../prepare/request-file';
 import type { Scope } from '../prepare/variables/scope';
 import type { RequestNode, Token } from '../syntax/tree';
+import { Skip } from './ledger';
 
 export interface CheckContext {
   readonly response: ReceivedResponse;
@@ -28,7 +29,13 @@ export function readAssertions(
     const assertion = parseAssertion(line.text);
     if ('problem' in assertion) throw new InputError(assertion.problem, { location });
     return ({ scope, ...context }) =>
-      evaluateAssertion(assertion, { ...context, location, substitute: (text) => scope.text({ ...line, text }) });
+      evaluateAssertion(assertion, { ...context, location, substitute: (text) => scope.text({ ...line, text }) }).catch(
+        (error: unknown) => {
+          // The request has gone out, so it is too late to skip it.
+          if (!(error instanceof Skip)) throw error;
+          return { name: line.text, passed: false, location, message: `This cannot be checked. ${error.message}` };
+        },
+      );
   });
 }
 

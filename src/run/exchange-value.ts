@@ -1,15 +1,14 @@
 import fs from 'node:fs';
 import type { ReceivedResponse } from '../body/response';
-import { selectFromBody } from '../body/select';
+import { selectValue } from '../body/select';
 import { Spool } from '../body/spool';
 import { headerValue, headerValues } from '../headers';
 import { LimitError, VariableError } from '../prepare/errors';
 import { LARGEST_EXPANSION } from '../prepare/limits';
 import type { OutgoingRequest } from '../prepare/request';
+import type { Piece } from '../prepare/variables/pieces';
 import type { ExchangeReference } from '../syntax/placeholders';
 import { formatBytes } from '../units';
-
-const JWT_CLAIMS = /\beyJ[\w-]+\.([\w-]+)\./;
 
 /** The text that `{{name.response.body.$.id}}` and its kin stand for. */
 export async function exchangeValue(
@@ -17,7 +16,7 @@ export async function exchangeValue(
   request: OutgoingRequest,
   response: ReceivedResponse,
   signal: AbortSignal,
-): Promise<string> {
+): Promise<Piece> {
   const { request: name, side, part, selector } = reference;
   const headers = side === 'response' ? response.headers : (response.hops[0]?.sent.headers ?? request.headers);
   const status =
@@ -28,7 +27,7 @@ export async function exchangeValue(
     const header = selector.replace(/^\$\./, '');
     const values = headerValues(headers, header);
     if (values.length === 0) throw new VariableError(`The ${side} of ${name} has no header "${header}".${status}`);
-    return values.join(', ');
+    return { text: values.join(', '), origin: 'response' };
   }
   const release = response.body.hold();
   try {
@@ -36,13 +35,13 @@ export async function exchangeValue(
       side === 'response'
         ? response
         : { body: Spool.ofBytes(await bytesOf(request)), contentType: headerValue(headers, 'Content-Type') };
-    const value = await selectFromBody(holder, selector || '*', signal).catch((error: unknown) => {
+    const value = await selectValue(holder, selector || '*', signal).catch((error: unknown) => {
       if (error instanceof Error) error.message = `In the ${side} of ${name}: ${error.message}${status}`;
       throw error;
     });
     if (value === undefined)
       throw new VariableError(`The ${side} body of ${name} has nothing at ${selector}.${status}`);
-    return value;
+    return { ...value, origin: 'response' };
   } finally {
     release();
   }
@@ -56,15 +55,4 @@ async function bytesOf({ body }: OutgoingRequest): Promise<Buffer> {
       (body?.parts ?? []).map(async (part) => ('bytes' in part ? part.bytes : fs.promises.readFile(part.file))),
     ),
   );
-}
-
-export function holdsExpiredJwt(value: string, now: number = Date.now()): boolean {
-  const claims = JWT_CLAIMS.exec(value.slice(0, 100_000))?.[1];
-  if (claims === undefined) return false;
-  try {
-    const { exp } = JSON.parse(Buffer.from(claims, 'base64url').toString()) as { exp?: unknown };
-    return typeof exp === 'number' && exp * 1000 <= now;
-  } catch {
-    return false;
-  }
 }

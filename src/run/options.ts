@@ -12,6 +12,9 @@ export interface RunTarget {
   readonly runLine?: RunNode;
 }
 
+/** The value of each column, as JSON text. */
+export type Row = ReadonlyMap<string, string>;
+
 export interface RunOptions {
   readonly signal: AbortSignal;
   /** Gets each event as it happens. */
@@ -25,8 +28,8 @@ export interface RunOptions {
   readonly environment?: string;
   /** `--var`: above every other variable, and the answers to prompts. */
   readonly variables?: ReadonlyMap<string, string>;
-  /** `--data`: each file runs once for each row. The values are JSON text. */
-  readonly rows?: readonly ReadonlyMap<string, string>[];
+  /** `--data`: each file runs once for each row. They are read anew for each file. */
+  readonly rows?: Iterable<Row> | AsyncIterable<Row>;
   /** Resolves each request and reports it as skipped; sends nothing and runs no script. */
   readonly dryRun?: boolean;
   /** Starts no request after the first that fails. */

@@ -1,23 +1,14 @@
 import { findDirective } from '../syntax/directives';
 import { urlAsWritten } from '../syntax/request-templates';
 import type { RequestNode, ScriptNode } from '../syntax/tree';
-import type { Step } from './plan';
+import { claimsOf } from './claims';
+import type { Company } from './pool';
+import type { ResultStore } from './results';
+import type { Step } from './step';
+import { isSafeMethod } from './turn';
 
-/** Which requests may be in flight together. Those that use a response wait for it by themselves. */
-export interface Company {
-  /** Starts when all before it have finished, and finishes before any other starts. */
-  readonly isAlone: boolean;
-  /** Runs beside requests of the same group, and beside those with none. */
-  readonly group?: string;
-}
-
-const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);
 const ABOUT_SESSIONS = /log-?(?:in|out|on|off)|sign-?(?:in|out)|auth(?!or)|authori[sz]e|session|cookie|[cx]srf/i;
 const MAY_SET_GLOBALS = /\bglobal\b(?!\s*\.\s*(?:get|isEmpty)\b)|\bimport\b/;
-
-export function isSafeMethod(method: string): boolean {
-  return SAFE_METHODS.has(method);
-}
 
 /**
  * Nobody can know beforehand which response sets a cookie, so the likely ones keep their place in the order: the
@@ -27,7 +18,20 @@ export function isSafeMethod(method: string): boolean {
 export class Ordering {
   private readonly hosts = new Set<string>();
 
-  companyOf({ node, context }: Step): Company {
+  constructor(
+    private readonly results: ResultStore,
+    private readonly runId: number,
+  ) {}
+
+  /** A request is held back by what it does itself, and by what its prerequisites will do. */
+  async companyOf(step: Step): Promise<Company> {
+    const { claims, sent } = await claimsOf(step, this.results, this.runId);
+    const companies = sent.map((each) => this.ownCompanyOf(each));
+    const groups = new Set(companies.flatMap(({ group }) => group ?? []));
+    return { isAlone: companies.some(({ isAlone }) => isAlone), group: [...groups].join('\n') || undefined, claims };
+  }
+
+  private ownCompanyOf({ node, context }: Step): Company {
     if (findDirective(node, 'sleep') || [...node.scriptsBefore, ...node.scriptsAfter].some(maySetGlobals))
       return { isAlone: true };
     if (!context.access.workspace.settings.rememberCookies || findDirective(node, 'nocookiejar'))

@@ -1,16 +1,31 @@
 import { InputError, located } from '../errors';
-import { textOfJson } from '../prepare/environment/entries';
 import { LimitError } from '../prepare/errors';
+import type { GivenValue } from '../prepare/variables/context';
 import { lookUp } from '../prepare/variables/lookup';
 import type { Scope } from '../prepare/variables/scope';
 import { directiveMistake, findDirective, parseLoop } from '../syntax/directives';
 import type { Directive, RequestNode } from '../syntax/tree';
-import type { Pass } from './request-scope';
+import { Skip } from './ledger';
+import type { Pass } from './step';
 
 const MOST_PASSES = 1_000_000;
 
-/** The passes of `# @loop`. */
-export async function loopPasses(loop: Directive, scope: Scope): Promise<Pass[]> {
+/** The passes of `# @loop`. Throws a Skip if it has none. */
+export async function loopPasses(loop: Directive, scope: Scope): Promise<Iterable<Pass>> {
+  const { count, items, name = '' } = await readLoop(loop, scope);
+  if (count === 0) throw new Skip('Its loop has no passes.');
+  return (function* (): Generator<Pass> {
+    for (let loopIndex = 0; loopIndex < count; loopIndex++) {
+      const item = items?.[loopIndex];
+      yield { loopIndex, item: item && [name, item] };
+    }
+  })();
+}
+
+export async function readLoop(
+  loop: Directive,
+  scope: Scope,
+): Promise<{ count: number; name?: string; items?: readonly GivenValue[] }> {
   try {
     // The list is read as a value, so it may be written with or without braces.
     const isList = /^for\s+\S+\s+of\s/.test(loop.value.text);
@@ -18,21 +33,12 @@ export async function loopPasses(loop: Directive, scope: Scope): Promise<Pass[]>
     if (!parsed) throw new InputError(directiveMistake(loop.name.text, loop.key));
     if ('count' in parsed) {
       if (parsed.count > MOST_PASSES) throw new LimitError(`A loop may have at most ${MOST_PASSES} passes.`);
-      return Array.from({ length: parsed.count }, (_, loopIndex) => ({ loopIndex }));
+      return parsed;
     }
     const { list, item } = parsed;
-    const { json, origin } = list.startsWith('[')
-      ? { json: await scope.text({ ...loop.value, text: list }), origin: 'row' as const }
-      : await scope.json(/^\{\{(.*)\}\}$/.exec(list)?.[1]?.trim() ?? list);
-    if (origin === 'unresolved') return [{ loopIndex: 0, item: [item, { json, origin }] }];
-    const array = textOfJson(json).trim();
-    if (!array.startsWith('[')) throw new InputError(`${list} is not a JSON array, so there is nothing to loop over.`);
-    const { selectJson } = await import('../query/json-path');
-    const elements = await selectJson(array, '$[*]');
-    return elements.map((element, loopIndex) => ({
-      loopIndex,
-      item: [item, { json: element.json, origin: origin === 'written' || origin === 'row' ? 'row' : 'response' }],
-    }));
+    const items = await scope.items({ text: list, start: loop.value.end - list.length, end: loop.value.end });
+    if (!items) throw new InputError(`${list} is not a JSON array, so there is nothing to loop over.`);
+    return { count: items.length, name: item, items };
   } catch (error) {
     throw located(error, scope.context.shared.file.locate(loop.start));
   }
@@ -57,7 +63,8 @@ export async function disabledReason(node: RequestNode, scope: Scope): Promise<s
   const name = braced ?? bare;
   const isDefined = name !== undefined && lookUp(name, scope.context) !== undefined;
   if (name !== undefined && (isDefined || not || braced)) {
-    const isSet = isDefined && !/^(?:|0|false|null)$/.test(textOfJson((await scope.json(name)).json));
+    const isSet =
+      isDefined && !/^(?:|0|false|null)$/.test(await scope.text({ ...directive.value, text: `{{&${name}}}` }));
     return isSet === (not === '') ? `Disabled by ${text}.` : undefined;
   }
   if (text === 'false') return undefined;

@@ -2,63 +2,64 @@ import { InputError, located, ReqlineError, type SourceLocation } from '../error
 import { LimitError } from '../prepare/errors';
 import type { FileContexts } from '../prepare/file-context';
 import { DEEPEST_IMPORT } from '../prepare/limits';
-import type { FileContext, GivenValue } from '../prepare/variables/context';
+import type { FileContext } from '../prepare/variables/context';
 import { undefinedRequest } from '../prepare/variables/undefined';
 import type { RequestNode, RunNode } from '../syntax/tree';
+import { Skip } from './ledger';
 import type { RunTarget } from './options';
+import { stepFor, type Inputs, type Place, type Step } from './step';
 
-/** The values that stand above a file's own, for a request and for its prerequisites. */
-export interface Inputs {
-  readonly given: ReadonlyMap<string, GivenValue>;
-  /** The row of `--data`, counted from 0. */
-  readonly row?: number;
-}
-
-/** A request to send, and where. */
-export interface Step {
-  readonly contexts: FileContexts;
-  readonly context: FileContext;
-  readonly node: RequestNode;
-  readonly inputs: Inputs;
-}
-
-export interface Mistake {
-  readonly error: ReqlineError;
+/** Why a file, a block or a `run` line sends nothing. */
+export interface Unsent {
+  readonly error: ReqlineError | Skip;
   readonly location: SourceLocation;
 }
 
 /** Resolves the overrides of a `run` line, which may use what earlier requests have set. */
-export type OverrideResolver = (run: RunNode, from: Omit<Step, 'node'>) => Promise<Inputs>;
+export type OverrideResolver = (run: RunNode, from: Place) => Promise<Inputs>;
 
-/** The requests of a target in order. Lazy, so that each `run` line is read only when its turn has come. */
-export async function* stepsOf(
-  target: RunTarget,
-  contexts: FileContexts,
-  rows: readonly Inputs[],
-  overridesOf: OverrideResolver,
-): AsyncGenerator<Step | Mistake> {
-  let context: FileContext;
+export async function openTarget({ file, document }: RunTarget, contexts: FileContexts): Promise<FileContext | Unsent> {
   try {
-    context = await contexts.open(target.file, target.document);
+    return await contexts.open(file, document);
   } catch (error) {
-    yield mistakeOf(error, { file: target.file, line: 1 });
-    return;
-  }
-  const { document } = context.file;
-  const { select } = target;
-  const chosen = select && document.requests.filter((request) => select(request, document));
-  for (const inputs of rows) {
-    if (chosen) for (const node of chosen) yield { contexts, context, node, inputs };
-    else if (target.runLine) yield* runLine(target.runLine, { contexts, context, inputs }, overridesOf, [target.file]);
-    else yield* wholeFile({ contexts, context, inputs }, overridesOf, [target.file]);
+    return mistakeOf(error, { file, line: 1 });
   }
 }
 
+/** The requests of a target in order. Lazy, so that each `run` line is read only when its turn has come. */
+export function stepsOf(
+  { file, select, runLine: line }: RunTarget,
+  from: Place,
+  overridesOf: OverrideResolver,
+): Iterable<Step> | AsyncIterable<Step | Unsent> {
+  const { document } = from.context.file;
+  if (select)
+    return document.requests.filter((request) => select(request, document)).map((node) => ({ node, ...from }));
+  return line ? runLine(line, from, overridesOf, [file]) : wholeFile(from, overridesOf, [file]);
+}
+
+/** The files whose requests a target may send or use. */
+export async function filesReachedBy(target: RunTarget, contexts: FileContexts): Promise<Set<string>> {
+  const reached = new Set<string>();
+  const pending = new Set([target.file]);
+  for (const file of pending) {
+    const context = await openTarget(file === target.file ? target : { file }, contexts);
+    if ('error' in context) continue;
+    for (const each of [context.file, ...context.file.imported]) reached.add(each.file);
+    for (const { kind, target: path } of context.file.document.runs) {
+      // A missing file is reported when its line is reached.
+      const found = kind === 'file' ? await contexts.access.find(path.text, file).catch(() => undefined) : undefined;
+      if (found) pending.add(found.file);
+    }
+  }
+  return reached;
+}
+
 async function* wholeFile(
-  from: Omit<Step, 'node'>,
+  from: Place,
   overridesOf: OverrideResolver,
   open: readonly string[],
-): AsyncGenerator<Step | Mistake> {
+): AsyncGenerator<Step | Unsent> {
   const { file } = from.context;
   const { requests, runs, problems } = file.document;
   const ofRequests = new Set(requests.flatMap((request) => request.problems));
@@ -74,17 +75,17 @@ async function* wholeFile(
 
 async function* runLine(
   run: RunNode,
-  from: Omit<Step, 'node'>,
+  from: Place,
   overridesOf: OverrideResolver,
   open: readonly string[],
-): AsyncGenerator<Step | Mistake> {
+): AsyncGenerator<Step | Unsent> {
   const { contexts, context } = from;
   try {
     const inputs = await overridesOf(run, from);
     if (run.kind === 'request') {
       const found = context.file.findRequest(run.target.text, run.start);
       if (!found) throw undefinedRequest(run.target.text);
-      yield { contexts, context: await contexts.openFrom(found.owner.file, context), node: found.node, inputs };
+      yield await stepFor({ contexts, context, inputs }, found);
       return;
     }
     const { file } = await contexts.access.find(run.target.text, context.file.file);
@@ -92,16 +93,20 @@ async function* runLine(
       throw new InputError(`${run.target.text} is already running: files cannot run each other in a circle.`);
     if (open.length > DEEPEST_IMPORT)
       throw new LimitError(`\`run\` lines nest deeper than the limit of ${DEEPEST_IMPORT} files.`);
-    yield* wholeFile({ contexts, context: await contexts.openFrom(file, context), inputs }, overridesOf, [
-      ...open,
-      file,
-    ]);
+    const place = { contexts, context: await contexts.openFrom(file, context), inputs };
+    let isEmpty = true;
+    for await (const step of wholeFile(place, overridesOf, [...open, file])) {
+      isEmpty = false;
+      yield step;
+    }
+    if (isEmpty)
+      yield { error: new Skip(`${run.target.text} has no requests.`), location: context.file.locate(run.start) };
   } catch (error) {
     yield mistakeOf(error, context.file.locate(run.start));
   }
 }
 
-export function mistakeOf(error: unknown, location: SourceLocation): Mistake {
+export function mistakeOf(error: unknown, location: SourceLocation): Unsent {
   if (!(error instanceof ReqlineError)) throw error;
   located(error, location);
   return { error, location };

@@ -1,119 +1,149 @@
 import { CancelledError, located } from '../errors';
 import { SelfReferenceError } from '../prepare/errors';
 import type { InFile } from '../prepare/request-file';
+import type { Piece } from '../prepare/variables/pieces';
 import { undefinedRequest } from '../prepare/variables/undefined';
 import type { ExchangeReference } from '../syntax/placeholders';
 import type { RequestNode } from '../syntax/tree';
 import type { RequestResult } from './events';
-import { exchangeKey, type Waiter } from './exchange-store';
-import type { Step } from './plan';
-import type { Deliver } from './pool';
-import type { Run } from './run';
+import { Skip } from './ledger';
+import type { Lineage } from './lineage';
+import { isReusable, keyOf, type Entry, type ResultStore } from './results';
 import { labelOf } from './source';
+import { stepFor, type Place, type Step } from './step';
+import type { Turn } from './turn';
+import { Waiter } from './waiter';
 import { unlessCancelled } from './waiting';
 
 type Exchange = Pick<RequestResult, 'request' | 'response'>;
 
-/** Not a failure of its own: the request is skipped, with this message as the reason. */
-export class Skip extends Error {}
-
-export function keyOf({ context, node, inputs }: Step): string {
-  return exchangeKey(context.file.file, node, context.environment, inputs.row);
-}
-
-/** A result from an earlier send serves again only if it went well. */
-export function isReusable({ outcome, response }: RequestResult): boolean {
-  return outcome === 'passed' && (response?.status ?? 0) < 400;
+/** Who needs the responses, and the means to get them. */
+export interface Caller {
+  readonly results: ResultStore;
+  readonly runId: number;
+  readonly signal: AbortSignal;
+  readonly waiter: Waiter;
+  readonly lineage: Lineage;
+  /** Absent in a preview and a dry run, which neither send nor wait. */
+  readonly sender?: { readonly turn: Turn; send(step: Step, waiter: Waiter): Promise<Entry> };
 }
 
 /** Gets one sending the responses that it needs, and sends for those that are missing. */
 export class Prerequisites {
   /** The request's own exchange, once it has one. */
-  own?: Exchange & { readonly key: string };
+  own?: Exchange & { readonly id: string };
+  /** What it has read from stays its own, whatever is sent meanwhile. */
+  private readonly held = new Map<string, { entry: Entry; release: (() => void) | undefined }>();
   /** Those sent for this very request, which are not sent again for it whatever they hold. */
-  private readonly fresh = new Set<string>();
+  private readonly fresh = new Set<Entry>();
 
   constructor(
-    private readonly run: Run,
-    private readonly from: Omit<Step, 'node'>,
-    private readonly waiter: Waiter,
-    private readonly deliver: Deliver,
+    private readonly place: Place,
+    private readonly caller: Caller,
   ) {}
 
-  /** `# @ref` and `# @forceRef`. */
-  async sendReferenced(node: RequestNode): Promise<void> {
-    const { file } = this.from.context;
+  /** `# @ref`, and with `forces` also `# @forceRef`. */
+  async sendReferenced(node: RequestNode, forces: boolean): Promise<void> {
+    const { file } = this.place.context;
     for (const { key, value, start } of node.directives) {
-      if (key !== 'ref' && key !== 'forceref') continue;
+      const isForced = forces && key === 'forceref';
+      if (key !== 'ref' && !isForced) continue;
       try {
         const target = file.findRequest(value.text, node.requestLine.start);
         if (!target) throw undefinedRequest(value.text);
-        if (!this.run.options.dryRun) await this.resultOf(await this.stepFor(target), key === 'forceref');
+        if (!this.caller.sender) continue;
+        const step = await stepFor(this.place, target);
+        const entry = await this.entryFor(step, () => isForced);
+        if (isForced) this.hold(entry);
       } catch (error) {
         throw located(error, file.locate(start));
       }
     }
   }
 
-  async value(target: InFile<RequestNode>, reference: ExchangeReference): Promise<string | undefined> {
-    const step = await this.stepFor(target);
-    if (this.own?.key === keyOf(step)) return this.read(this.own, reference);
-    const value = await this.read(await this.resultOf(step, false, true), reference);
-    const { holdsExpiredJwt } = await import('./exchange-value');
-    if (value === undefined || this.fresh.has(keyOf(step)) || !holdsExpiredJwt(value)) return value;
-    return this.read(await this.resultOf(step, !this.run.state.exchanges.pending(keyOf(step)), true), reference);
+  async value(target: InFile<RequestNode>, reference: ExchangeReference): Promise<Piece | undefined> {
+    const step = await stepFor(this.place, target);
+    const { id } = keyOf(step);
+    if (this.own?.id === id) return this.read(this.own, reference);
+    const entry = this.held.get(id)?.entry ?? this.hold(await this.entryFor(step, () => false));
+    const value = await this.read(entry.result, reference);
+    if (!value?.text.includes('eyJ') || this.fresh.has(entry)) return value;
+    if (!(await import('../jwt')).holdsExpiredJwt(value.text)) return value;
+    return this.read(this.hold(await this.entryFor(step, (other) => other === entry)).result, reference);
   }
 
-  /** From the response that is already there, if any. */
-  async knownValue(target: InFile<RequestNode>, reference: ExchangeReference): Promise<string | undefined> {
-    const kept = this.run.state.exchanges.latest(keyOf(await this.stepFor(target)));
-    return kept && this.read(kept, reference);
-  }
-
-  private async read({ request, response }: Exchange, reference: ExchangeReference): Promise<string | undefined> {
-    const { exchangeValue } = await import('./exchange-value');
-    return request && response && exchangeValue(reference, request, response, this.run.options.signal);
-  }
-
-  private async stepFor({ owner, node }: InFile<RequestNode>): Promise<Step> {
-    const { contexts, context, inputs } = this.from;
-    return { contexts, context: await contexts.openFrom(owner.file, context), node, inputs };
-  }
-
-  private async resultOf(step: Step, isForced: boolean, needsResponse = false): Promise<RequestResult> {
-    const { run } = this;
-    const { exchanges } = run.state;
+  /** From the response that is already there or on its way, if any. */
+  async knownValue(
+    target: InFile<RequestNode>,
+    reference: ExchangeReference,
+    mayWait: boolean,
+  ): Promise<Piece | undefined> {
+    const { results, sender } = this.caller;
+    const step = await stepFor(this.place, target);
     const key = keyOf(step);
-    for (let pending = exchanges.pending(key); pending; pending = exchanges.pending(key)) {
-      await this.waitFor(pending.waiter, () => unlessCancelled(pending.done, run.options.signal));
+    if (this.own?.id === key.id) return this.read(this.own, reference);
+    const held = this.held.get(key.id)?.entry.result;
+    if (!held && sender && mayWait) {
+      await this.settled(step, true).catch((error: unknown) => {
+        if (!(error instanceof SelfReferenceError)) throw error;
+      });
     }
-    const kept = exchanges.latest(key);
-    const hasWhatIsNeeded = kept && (!needsResponse || kept.response || kept.outcome !== 'passed');
-    let result = hasWhatIsNeeded && !isForced && (kept.attempt.runId === run.id || isReusable(kept)) ? kept : undefined;
-    if (!result) {
-      const waiter = { label: labelOf(step.node) };
-      result = await this.waitFor(waiter, () => run.sendPrerequisite(step, waiter, this.deliver));
-      this.fresh.add(key);
-    }
-    if (result?.outcome === 'passed') return result;
-    if (result?.outcome === 'cancelled') throw new CancelledError();
-    throw new Skip(
-      `Its prerequisite ${labelOf(step.node)} ${!result || result.outcome === 'skipped' ? 'was skipped' : 'failed'}.`,
-    );
+    return this.read(held ?? results.arrived(key, step.inputs.overrides), reference);
   }
 
-  private async waitFor<T>(other: Waiter, wait: () => Promise<T>): Promise<T> {
-    const labels = [this.waiter.label];
-    for (let waiter: Waiter | undefined = other; waiter; waiter = waiter.waitingFor) {
-      labels.push(waiter.label);
-      if (waiter === this.waiter)
-        throw new SelfReferenceError(`These requests need each other's responses in a circle: ${labels.join(' → ')}.`);
+  release(): void {
+    for (const { release } of this.held.values()) release?.();
+    this.held.clear();
+  }
+
+  private hold(entry: Entry): Entry {
+    const release = entry.result?.response?.body.hold();
+    this.held.get(entry.key.id)?.release?.();
+    this.held.set(entry.key.id, { entry, release });
+    return entry;
+  }
+
+  private async read(exchange: Exchange | undefined, reference: ExchangeReference): Promise<Piece | undefined> {
+    if (!exchange?.request || !exchange.response) return undefined;
+    const { exchangeValue } = await import('./exchange-value');
+    return exchangeValue(reference, exchange.request, exchange.response, this.caller.signal);
+  }
+
+  /** A result that passed. Throws a Skip if the request did not. */
+  private async entryFor(step: Step, isRefused: (entry: Entry) => boolean): Promise<Entry> {
+    const { runId, waiter, lineage, sender } = this.caller;
+    const usable = (found: Entry | undefined): Entry | undefined =>
+      found?.result && !isRefused(found) && (found.runId === runId || isReusable(found.result)) ? found : undefined;
+    let entry = usable(await this.settled(step));
+    if (!entry) await sender?.turn.beforePrerequisite(keyOf(step).id);
+    // The last look and the start of a sending are one step, so that two who miss it at once do not both send.
+    while (!entry && sender) {
+      const found = this.caller.results.find(keyOf(step), step.inputs.overrides);
+      if (found && !found.ended.isOpen) {
+        await this.settled(step);
+        continue;
+      }
+      entry = usable(found);
+      if (entry) break;
+      const other = new Waiter(labelOf(step.node));
+      entry = await waiter.waitFor(other, () => sender.send(step, other));
+      this.fresh.add(entry);
     }
-    this.waiter.waitingFor = other;
-    try {
-      return await wait();
-    } finally {
-      this.waiter.waitingFor = undefined;
+    if (!entry?.result) throw new CancelledError();
+    lineage.noteResult(entry.lineage);
+    const { outcome } = entry.result;
+    if (outcome === 'passed') return entry;
+    throw new Skip(`Its prerequisite ${labelOf(step.node)} ${outcome === 'skipped' ? 'was skipped' : 'failed'}.`);
+  }
+
+  /** Waits out the sendings of the request that are under way. */
+  private async settled(step: Step, onlyOwnRun = false): Promise<Entry | undefined> {
+    const { results, waiter, signal, runId } = this.caller;
+    for (;;) {
+      const entry = results.find(keyOf(step), step.inputs.overrides);
+      const ending = entry?.ended.opened();
+      if (!entry || !ending || (onlyOwnRun && entry.runId !== runId)) return entry;
+      await waiter.waitFor(entry.waiter, () => unlessCancelled(ending, signal));
     }
   }
 }

@@ -9,9 +9,10 @@ import type { OutgoingRequest } from '../prepare/request';
 import type { Scope } from '../prepare/variables/scope';
 import { urlAsWritten } from '../syntax/request-templates';
 import type { RequestNode, ScriptNode } from '../syntax/tree';
-import type { Step } from './plan';
 import type { RequestScope } from './request-scope';
-import type { Run } from './run';
+import { scriptHeaders, type RunContext } from './run-context';
+import type { Globals } from './state';
+import type { Step } from './step';
 
 /** What a script after the response sees of the exchange. */
 export interface Exchanged {
@@ -34,14 +35,14 @@ export async function scriptSource(script: ScriptNode, { context: { file, access
 /** Runs a script in the sandbox. Nothing changes until `applyChanges`. */
 export async function callScript(
   script: ScriptSource,
-  run: Run,
+  run: RunContext,
   step: Step,
   variables: RequestScope,
   exchanged?: Exchanged,
 ): Promise<ScriptOutcome> {
   const { access } = step.context;
   if (!access.workspace.trusted) throw located(new UntrustedError('run scripts'), script.location);
-  const lenient = variables.open('look', true);
+  const lenient = variables.open('look', true, exchanged !== undefined);
   const request = exchanged?.request ?? (await requestSoFar(step.node, lenient, run));
   return (await run.state.scriptRunner()).run({
     script,
@@ -49,11 +50,14 @@ export async function callScript(
     response: exchanged?.response,
     variables: {
       environment: new Map(step.context.environment.variables.map(({ name, json }) => [name, json])),
-      file: script.isExpression || /\bfile\b|\bimport\b/.test(script.code) ? await fileVariables(lenient) : new Map(),
+      file:
+        script.isExpression || /\b(?:file|import)\b|(?<!request\.)\bvariables\b|\bclient\s*\[/.test(script.code)
+          ? await fileVariables(lenient)
+          : new Map(),
       global: run.globals.variables,
       request: variables.requestVariables,
     },
-    globalHeaders: run.scriptHeaders(),
+    globalHeaders: scriptHeaders(run.globals),
     readModule: async (specifier, importer) => {
       if (!/^\.{1,2}\//.test(specifier))
         throw new InputError(
@@ -66,9 +70,9 @@ export async function callScript(
   });
 }
 
-export function applyChanges(outcome: ScriptOutcome, run: Run, variables: RequestScope): void {
-  apply(outcome.globals, run.globals.variables);
-  apply(outcome.globalHeaders, run.globals.headers);
+export function applyChanges(outcome: ScriptOutcome, globals: Globals, variables: RequestScope): void {
+  apply(outcome.globals, globals.variables);
+  apply(outcome.globalHeaders, globals.headers);
   apply(outcome.requestVariables, variables.requestVariables);
 }
 
@@ -80,9 +84,9 @@ function apply(changes: Changes, target: Map<string, string>): void {
 }
 
 /** The script may be about to set what the request still lacks. */
-async function requestSoFar(node: RequestNode, lenient: Scope, run: Run): Promise<OutgoingRequest | undefined> {
+async function requestSoFar(node: RequestNode, lenient: Scope, run: RunContext): Promise<OutgoingRequest | undefined> {
   try {
-    return (await prepareMessage(node, lenient, run.scriptHeaders())).request;
+    return (await prepareMessage(node, lenient, scriptHeaders(run.globals))).request;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -115,7 +119,7 @@ async function describeRequest(
     rawBody,
     body: request ? await bodyText(request, context) : rawBody,
     iteration: scope.context.loopIndex,
-    templateValues: [...scope.arrays.values()].flatMap((elements) => elements[element] ?? []),
+    templateValues: [...scope.arrays.values()].flatMap((elements) => elements[element]?.json ?? []),
   };
 }
 

@@ -4,40 +4,38 @@ import type { ReceivedResponse } from '../body/response';
 import { transfer, type TransferResult } from '../transfer/transfer';
 import type { CheckResult, ScriptLog } from '../checks/results';
 import { monotonicNow } from '../clock';
-import { CancelledError, InputError, located, messageOf, ReqlineError, TransferError, type Warning } from '../errors';
+import { CancelledError, InputError, located, messageOf, ReqlineError, TransferError } from '../errors';
 import { directiveValue, resolveConnection } from '../prepare/connection';
 import { prepareMessage, type PreparedMessage } from '../prepare/message/message';
 import type { OutgoingRequest, SaveTarget } from '../prepare/request';
 import { resolveSaveTarget } from '../prepare/save-target';
-import type { GivenValue } from '../prepare/variables/context';
 import type { Scope } from '../prepare/variables/scope';
 import { findDirective, parseSha256, parseSleep } from '../syntax/directives';
 import type { ScriptNode } from '../syntax/tree';
 import type { Progress } from '../transport/exchange';
 import { pause } from '../transport/retry';
 import type { CheckContext } from './checking';
-import type { Attempt, Outcome, RequestResult } from './events';
-import type { Waiter } from './exchange-store';
-import { isSafeMethod } from './ordering';
-import { disabledReason, elementCount } from './passes';
-import type { Step } from './plan';
-import type { Deliver } from './pool';
-import { keyOf, Skip } from './prerequisites';
-import { RequestScope, type Pass } from './request-scope';
-import type { Run } from './run';
+import type { Attempt, RequestResult } from './events';
+import { OUTCOMES, Skip } from './ledger';
+import { elementCount } from './passes';
+import type { Job } from './pool';
+import type { Caller } from './prerequisites';
+import { RequestScope, type Answers, type Position } from './request-scope';
+import { keyOf } from './results';
+import { scriptHeaders, type RunContext } from './run-context';
 import type { Exchanged } from './scripts';
 import { sendOptionsOf } from './send-options';
 import { labelOf, sourceOf } from './source';
+import type { Step } from './step';
+import { isSafeMethod } from './turn';
 import { throwIfCancelled } from './waiting';
 
-export interface SendingPlace {
+/** A request's turn, as itself or as a prerequisite. */
+export interface SendingPlace extends Job {
   readonly step: Step;
-  readonly pass: Pass;
-  readonly waiter: Waiter;
-  readonly deliver: Deliver;
+  readonly caller: Caller;
+  readonly answers: Answers;
   readonly isPrerequisite: boolean;
-  /** The answers to prompts, shared by the sendings of one request. */
-  readonly answers: Map<string, GivenValue>;
 }
 
 /** One attempt at a request: scripts, resolving, the transfer and the checks. */
@@ -49,28 +47,29 @@ export class Sending {
   private readonly checks: CheckResult[] = [];
   private readonly logs: ScriptLog[] = [];
   private readonly notes: string[] = [];
-  private readonly warnings: Warning[] = [];
   private request?: OutgoingRequest;
   private transferred?: TransferResult;
   private durationMs = 0;
 
   constructor(
-    private readonly run: Run,
+    private readonly run: RunContext,
     private readonly place: SendingPlace,
+    private readonly position: Position,
+    /** Gets the result while its body is still held. */
+    private readonly keep: (result: RequestResult) => Promise<void> | undefined,
   ) {
-    const { step, pass, waiter, deliver, isPrerequisite } = place;
+    const { step, caller, isPrerequisite } = place;
     const { file } = step.context;
-    this.variables = new RequestScope(run, step, step.node.requestLine.start, pass, waiter, deliver);
-    this.attempt = Object.assign(run.newAttempt(sourceOf(file.file, file.document, step.node)), {
-      isPrerequisite,
-      iteration: pass.element ?? pass.loopIndex ?? step.inputs.row,
+    this.variables = new RequestScope(run, step, step.node.requestLine.start, position, caller);
+    this.attempt = Object.assign(run.ledger.newAttempt(sourceOf(file.file, file.document, step.node), isPrerequisite), {
+      iteration: position.element ?? position.loopIndex ?? step.inputs.row,
       mayLog: !findDirective(step.node, 'nolog'),
     });
   }
 
-  async perform(): Promise<RequestResult> {
+  async perform(): Promise<void> {
     const { run, attempt, place } = this;
-    await run.emit({ type: 'start', attempt });
+    await run.ledger.emit({ type: 'start', attempt });
     let result: RequestResult;
     try {
       await this.exchange();
@@ -83,12 +82,12 @@ export class Sending {
       );
     }
     try {
-      await run.keep(place.step, result, place.isPrerequisite);
-      await run.finish(result, place.deliver);
+      await this.keep(result);
+      await run.ledger.finish(result, place.deliver);
     } finally {
       this.transferred?.release();
+      this.variables.prerequisites.release();
     }
-    return result;
   }
 
   private async exchange(): Promise<void> {
@@ -101,7 +100,7 @@ export class Sending {
     const assertions =
       node.assertions.length > 0 ? (await import('./checking')).readAssertions(node.assertions, context.file) : [];
     if (node.directives.length > 0) {
-      await variables.prerequisites.sendReferenced(node);
+      await variables.prerequisites.sendReferenced(node, true);
       await variables.askPrompts(reach, answers);
     }
     if (!dryRun) for (const script of node.scriptsBefore) await this.runScript(script);
@@ -110,11 +109,15 @@ export class Sending {
 
     // In a dry run no script has set its variables, so a file with scripts may lack some.
     const scope = variables.open(reach, run.hasSkippedScripts);
-    const message = await prepareMessage(node, scope, run.scriptHeaders());
+    const message = await prepareMessage(node, scope, scriptHeaders(run.globals));
     this.request = message.request;
     this.notes.push(...message.notes);
     const saves = await this.saveTargets(scope);
     this.countElements(scope);
+    if (assertions.length > 0) {
+      const lenient = variables.open('glance', true, true).iteratingLike(scope);
+      await (await import('./checking')).refuseBadMeasures(node, context.file, lenient);
+    }
     if (dryRun) throw new Skip('Dry run.');
 
     await this.confirm(message);
@@ -130,17 +133,14 @@ export class Sending {
     const { run, variables } = this;
     const { step, isPrerequisite } = this.place;
     const { node, context } = step;
-    if (findDirective(node, 'disabled') && (isPrerequisite || !run.options.includeDisabled)) {
-      const reason = await disabledReason(node, variables.open('look'));
-      if (reason !== undefined) throw new Skip(reason);
-    }
+    await variables.refuseDisabled(isPrerequisite);
     for (const { severity, code, message, start } of node.problems) {
       if (severity === 'error') throw new InputError(message, { location: context.file.locate(start) });
-      if (severity === 'warning') this.warnings.push({ message, location: context.file.locate(start) });
+      if (severity === 'warning') variables.warnings.push({ message, location: context.file.locate(start) });
       else if (code === 'curl') this.notes.push(`Line ${context.file.locate(start).line}: ${message}`);
     }
     const { host } = run.state;
-    if (host.warningsOf) this.warnings.push(...(await host.warningsOf(context, node)));
+    if (host.warningsOf) variables.warnings.push(...(await host.warningsOf(context, node)));
   }
 
   private async saveTargets(scope: Scope): Promise<SaveTarget[]> {
@@ -155,8 +155,11 @@ export class Sending {
   private countElements(scope: Scope): void {
     this.elements = elementCount(scope);
     if (this.elements === undefined) return;
-    if (this.elements === 0) throw new Skip(`${[...scope.arrays.keys()].join(', ')} is an empty array.`);
-    this.attempt.iteration = this.place.pass.element ?? 0;
+    if (this.elements === 0) {
+      const names = [...scope.arrays.keys()];
+      throw new Skip(`${names.join(', ')} is an empty array. To send the array itself, write {{&${names[0]}}}.`);
+    }
+    this.attempt.iteration = this.position.element ?? 0;
   }
 
   private async confirm({ request, steps }: PreparedMessage): Promise<void> {
@@ -197,16 +200,17 @@ export class Sending {
       sha256,
       cookies: connection.usesCookies ? await run.state.cookieJar(run.options.environment) : undefined,
       authenticator,
-      onProgress: (progress: Progress) => void run.emit({ type: 'progress', attempt, progress }),
+      onProgress: (progress: Progress) => void run.ledger.emit({ type: 'progress', attempt, progress }),
       onNote: (note: string) => this.notes.push(note),
-      onResponse: (response: ReceivedResponse) => void run.emit({ type: 'response', attempt, response }),
+      onResponse: (response: ReceivedResponse) => void run.ledger.emit({ type: 'response', attempt, response }),
     });
     if (message.steps && save)
       throw new InputError('`>>` is not supported for a WebSocket. Save its log from the response panel.');
     const converse = message.steps && (await import('../websocket/converse')).converse;
+    await this.depart(request, save ? [save, ...copies] : []);
     await run.rateLimit?.take(signal);
     throwIfCancelled(signal);
-    await run.emit({ type: 'sending', attempt, request });
+    await run.ledger.emit({ type: 'sending', attempt, request });
 
     const started = monotonicNow();
     const keepOpen = run.options.keepSocketsOpen === true && !attempt.isPrerequisite;
@@ -215,13 +219,22 @@ export class Sending {
       : transfer(transport, request, options));
     this.durationMs = monotonicNow() - started;
     const { response, error } = this.transferred;
+    if (response?.saved) run.state.savedFiles.add(response.saved.path);
     if (error || !response) throw error ?? new TransferError('No response arrived.');
     for (const copy of copies) {
       const { saveAtomically } = await import('../transfer/save-file');
       const saved = await saveAtomically(copyTarget(copy, response), response.body.chunks(), signal);
+      run.state.savedFiles.add(saved.path);
       this.notes.push(`Also saved as ${saved.path}.`);
     }
     return response;
+  }
+
+  private depart({ method, url }: OutgoingRequest, saves: readonly SaveTarget[]): Promise<void> {
+    const { step, turn, isPrerequisite } = this.place;
+    const { element = 0, count = this.elements ?? 1 } = this.position;
+    const savedPaths = saves.flatMap((save) => (save.isFolder ? [] : save.path));
+    return turn.depart({ node: step.node, method, url, savedPaths }, !isPrerequisite && element + 1 >= count);
   }
 
   private async runScript(script: ScriptNode, exchanged?: Exchanged): Promise<void> {
@@ -229,7 +242,7 @@ export class Sending {
     const { step } = this.place;
     const { applyChanges, callScript, scriptSource } = await import('./scripts');
     const outcome = await callScript(await scriptSource(script, step), run, step, variables, exchanged);
-    applyChanges(outcome, run, variables);
+    applyChanges(outcome, run.globals, variables);
     this.checks.push(...outcome.checks);
     this.logs.push(...outcome.logs);
     if (outcome.error) throw outcome.error;
@@ -242,19 +255,20 @@ export class Sending {
     const { run, variables, durationMs } = this;
     const { step } = this.place;
     // An assertion may name its own request, as in `?? header Location endsWith {{create.id}}`.
-    variables.prerequisites.own = { key: keyOf(step), ...exchanged };
+    variables.prerequisites.own = { id: keyOf(step).id, ...exchanged };
     const context: CheckContext = {
       response: exchanged.response,
       durationMs,
       signal: run.options.signal,
-      scope: variables.open('send').iteratingLike(exchanged.scope),
+      scope: variables.open('send', false, true).iteratingLike(exchanged.scope),
       runScript: async (script) => (await import('./scripts')).callScript(script, run, step, variables, exchanged),
     };
     for (const assertion of assertions) this.checks.push(await assertion(context));
   }
 
   private resultOf(failure?: Skip | ReqlineError): RequestResult {
-    const { attempt, request, checks, logs, notes, warnings, durationMs } = this;
+    const { attempt, request, checks, logs, notes, durationMs } = this;
+    const { warnings } = this.variables;
     const response = this.transferred?.response;
     const error = failure instanceof ReqlineError ? failure : undefined;
     if (this.run.options.failOnErrorStatus && response && response.status >= 400 && !error) {
@@ -280,13 +294,6 @@ export class Sending {
     return { attempt, outcome, request, response, error, skipReason, checks, logs, notes, warnings, durationMs };
   }
 }
-
-export const OUTCOMES: Record<ReqlineError['kind'], Outcome> = {
-  check: 'failed',
-  input: 'errored',
-  transfer: 'errored',
-  cancelled: 'cancelled',
-};
 
 function copyTarget(target: SaveTarget, { saved }: ReceivedResponse): SaveTarget {
   return target.isFolder && saved

@@ -4,12 +4,12 @@ import type { InFile } from '../prepare/request-file';
 import type { Scope } from '../prepare/variables/scope';
 import type { RequestNode } from '../syntax/tree';
 import type { CookieJar } from '../transport/cookie-jar';
-import { exchangeKey } from './exchange-store';
 import type { Host } from './host';
 import type { RunOptions, RunSummary, RunTarget } from './options';
-import { isReusable } from './prerequisites';
 import { previewRequest, scopeAt, type Preview } from './preview';
+import { isReusable, resultKey } from './results';
 import { Run } from './run';
+import { runContext } from './run-context';
 import { SessionState } from './state';
 
 export type PreviewOptions = Pick<RunOptions, 'signal' | 'environment' | 'variables'> & {
@@ -27,26 +27,26 @@ export class Session {
 
   /** Every failure of a file or request is a result; this rejects only if a listener throws. */
   run(targets: readonly RunTarget[], options: RunOptions): Promise<RunSummary> {
-    return new Run(this.state, options).runAll(targets);
+    return new Run(runContext(this.state, options)).runAll(targets);
   }
 
   /** Resolves the first request that the target selects. Throws the error that sending it would give. */
   preview(target: RunTarget, options: PreviewOptions): Promise<Preview> {
-    return previewRequest(new Run(this.state, options), target, options.mayAsk ?? false);
+    return previewRequest(runContext(this.state, options), target, options.mayAsk ?? false);
   }
 
   /** For hovers: `scope.text(token)` gives a value, which `scope.context.shared.secrets` then masks. */
   scopeAt(target: RunTarget, offset: number, options: PreviewOptions): Promise<Scope> {
-    return scopeAt(new Run(this.state, options), target, offset);
+    return scopeAt(runContext(this.state, options), target, offset);
   }
 
   lastResponse({ owner, node }: InFile<RequestNode>, environment: Environment): ReceivedResponse | undefined {
-    return this.state.exchanges.latest(exchangeKey(owner.file, node, environment))?.response;
+    return this.state.results.arrived(resultKey(owner.file, node, environment))?.response;
   }
 
   /** False if a request that needs this one would send it first. */
   hasAnswered({ owner, node }: InFile<RequestNode>, environment: Environment): boolean {
-    const kept = this.state.exchanges.latest(exchangeKey(owner.file, node, environment));
+    const kept = this.state.results.arrived(resultKey(owner.file, node, environment));
     return kept !== undefined && isReusable(kept);
   }
 

@@ -5,8 +5,8 @@ import type { ScriptRunner } from '../checks/script/runner';
 import { Secrets } from '../prepare/secrets';
 import { CookieJar } from '../transport/cookie-jar';
 import { Transport } from '../transport/transport';
-import { ExchangeStore } from './exchange-store';
 import type { Host } from './host';
+import { ResultStore } from './results';
 
 /** What scripts have set with `client.global`. The variables are JSON text. */
 export interface Globals {
@@ -18,7 +18,9 @@ export interface Globals {
 export class SessionState {
   readonly transport = new Transport();
   readonly secrets = new Secrets();
-  readonly exchanges = new ExchangeStore();
+  readonly results = new ResultStore();
+  /** The paths that responses were saved to. */
+  readonly savedFiles = new Set<string>();
   private readonly globals = new Map<string | undefined, Globals>();
   private readonly jars = new Map<string | undefined, Promise<CookieJar>>();
   private scripts?: Promise<ScriptRunner>;
@@ -60,7 +62,7 @@ export class SessionState {
 
   async dispose(): Promise<void> {
     this.transport.close();
-    this.exchanges.clear();
+    this.results.clear();
     await Promise.all([
       this.scripts?.then((runner) => runner.dispose()),
       ...[...this.jars.values()].map(async (jar) => (await jar).flush()),

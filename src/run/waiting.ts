@@ -29,3 +29,19 @@ export class RateLimit {
     while (monotonicNow() < slot) await pause(slot - monotonicNow(), signal);
   }
 }
+
+/** Opens once. Its promise is made only if somebody has to wait. */
+export class Latch {
+  isOpen = false;
+  private waiting?: Promise<void>;
+  private wake?: () => void;
+
+  open(): void {
+    this.isOpen = true;
+    this.wake?.();
+  }
+
+  opened(): Promise<void> | undefined {
+    return this.isOpen ? undefined : (this.waiting ??= new Promise((resolve) => (this.wake = resolve)));
+  }
+}

@@ -3,10 +3,14 @@ import type { Span, Token } from './tree';
 
 /** `{{expression}}`. The span includes the braces. */
 export interface Placeholder extends Span {
-  /** Without the braces, white space and any `%`. */
+  /** Without the braces, white space and any `%` or `&`. */
   readonly expression: Token;
   /** `{{%name}}` */
   readonly encodes: boolean;
+  /** `{{&name}}` */
+  readonly isVerbatim: boolean;
+  /** The placeholders directly inside its expression. */
+  readonly inner: readonly Placeholder[];
 }
 
 export type Reference =
@@ -26,8 +30,13 @@ export interface ExchangeReference {
   readonly selector: string;
 }
 
-const MARKS = /\\\{\\\{|\\\}\\\}|\{\{([^{}\r\n]*)\}\}/g;
-const PLACEHOLDER = /\{\{[^{}\r\n]*\}\}/y;
+const MARKS = /\\\{\\\{|\\\}\\\}|\{(?=\{)/g;
+const BRACE_OR_LINE_END = /[{}\r\n]/g;
+/** A path or a dynamic variable, up to a place inside one of its strings. */
+const IN_QUOTED_ARGUMENT = /^\s*[%&]?(?:\$|[^"'[]*\[)(?:[^"']|"[^"]*"|'[^']*')*(?:"[^"]*|'[^']*)$/;
+const LONGEST_WITH_BRACES = 500;
+const DEEPEST_NESTING = 8;
+const NONE: readonly Placeholder[] = [];
 const EXCHANGE = /\.(request|response)\.(body|headers)(?:\.|$|(?=\[))/;
 
 /** Splits text into literal pieces, with `\{\{` and `\}\}` unescaped, and placeholders. */
@@ -38,9 +47,12 @@ export function scanTemplate(token: Token): (string | Placeholder)[] {
   let consumed = 0;
   let openEscapes = 0;
   for (const match of text.matchAll(MARKS)) {
+    if (match.index < consumed) continue;
     let piece: string | Placeholder | undefined;
-    if (match[1] !== undefined) {
-      piece = placeholderAt(token, match.index, match.index + match[0].length);
+    let end = match.index + match[0].length;
+    if (match[0] === '{') {
+      end = placeholderEnd(text, match.index);
+      piece = end < 0 ? undefined : placeholderAt(token, match.index, end);
     } else if (match[0] === '\\{\\{') {
       piece = '{{';
       openEscapes++;
@@ -50,37 +62,70 @@ export function scanTemplate(token: Token): (string | Placeholder)[] {
     }
     if (piece === undefined) continue;
     pieces.push(text.slice(consumed, match.index), piece);
-    consumed = match.index + match[0].length;
+    consumed = end;
   }
   pieces.push(text.slice(consumed));
   return pieces;
 }
 
+/** The outermost ones. */
 export function placeholdersIn(token: Token): Placeholder[] {
   const { text } = token;
   if (text.includes('\\')) return scanTemplate(token).filter((piece) => typeof piece !== 'string');
   // Without escapes there is no need to cut the text up, which counts when a whole file is checked.
   const found: Placeholder[] = [];
   for (let at = text.indexOf('{{'); at >= 0; at = text.indexOf('{{', at + 1)) {
-    PLACEHOLDER.lastIndex = at;
-    const placeholder = PLACEHOLDER.test(text) ? placeholderAt(token, at, PLACEHOLDER.lastIndex) : undefined;
-    if (placeholder) found.push(placeholder);
+    const end = placeholderEnd(text, at);
+    if (end < 0) continue;
+    found.push(placeholderAt(token, at, end));
+    at = end - 1;
   }
   return found;
 }
 
-function placeholderAt(token: Token, from: number, to: number): Placeholder | undefined {
-  const inner = slice(token, from + 2, to - 2);
-  // `{{}}` and `{{"a": 1}}` are nested braces of some other language.
-  if (inner.text === '' || /^\\?["']/.test(inner.text)) return undefined;
-  const encodes = inner.text.startsWith('%');
-  const expression = encodes ? slice(inner, 1) : inner;
+/** With the nested ones, each before the one that holds it. */
+export function allPlaceholdersIn(token: Token): Placeholder[] {
+  return placeholdersIn(token).flatMap(withInner);
+}
+
+export function withInner(placeholder: Placeholder): Placeholder[] {
+  return [...placeholder.inner.flatMap(withInner), placeholder];
+}
+
+/** The offset after the placeholder whose `{{` stands at `from`, or -1 if the braces open none. */
+export function placeholderEnd(text: string, from: number, depth = 1): number {
+  for (let at = from + 2; ;) {
+    BRACE_OR_LINE_END.lastIndex = at;
+    if (!BRACE_OR_LINE_END.test(text)) return -1;
+    at = BRACE_OR_LINE_END.lastIndex - 1;
+    // `{{}}` and `{{"a": 1}}` are nested braces of some other language.
+    if (text.startsWith('}}', at)) return /^\s*(?:$|\\?["'])/.test(text.slice(from + 2, at)) ? -1 : at + 2;
+    if (text.startsWith('{{', at)) at = depth < DEEPEST_NESTING ? placeholderEnd(text, at, depth + 1) : -1;
+    else at = isQuotedBrace(text, from, at) ? at + 1 : -1;
+    if (at < 0) return -1;
+  }
+}
+
+/** As in the regular expression of a filter. */
+function isQuotedBrace(text: string, from: number, at: number): boolean {
+  return (
+    at - from < LONGEST_WITH_BRACES && /[{}]/.test(text.charAt(at)) && IN_QUOTED_ARGUMENT.test(text.slice(from + 2, at))
+  );
+}
+
+function placeholderAt(token: Token, from: number, to: number): Placeholder {
+  const content = slice(token, from + 2, to - 2);
+  const encodes = content.text.startsWith('%');
+  const isVerbatim = content.text.startsWith('&');
+  const expression = encodes || isVerbatim ? slice(content, 1) : content;
   // Without its quoting, a curl argument is shorter than its span; never point outside that span.
   const { start, end } = token;
   return {
     start: Math.min(start + from, end),
     end: Math.min(start + to, end),
     encodes,
+    isVerbatim,
+    inner: expression.text.includes('{{') ? placeholdersIn(expression) : NONE,
     expression:
       expression.end <= end ? expression : { text: expression.text, start: Math.min(expression.start, end), end },
   };

@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
-import { keysAt, selectFromBody } from '../../src/body/select';
+import { keysAt, selectValue } from '../../src/body/select';
 import { Spool } from '../../src/body/spool';
 
 const reply = (body, contentType = 'application/json') => ({ body: Spool.ofBytes(Buffer.from(body)), contentType });
 const JSON_TEXT = '{"id": 9007199254740993123, "empty": "", "user": {"name": "Ann", "roles": ["a", "b"]}}';
+
+const selectFromBody = async (...args: Parameters<typeof selectValue>) => (await selectValue(...args))?.text;
 
 describe('selectFromBody', () => {
   for (const [name, response, selector, expected] of [

@@ -1,58 +1,35 @@
+import { isJsonType } from '../../headers';
 import { formatOfMediaType } from '../../syntax/body-format';
 import type { BodyFormat, BodyLine, BodyNode, Include } from '../../syntax/tree';
-import { bodyOf, type BodyPart, type OutgoingBody } from '../request';
-import type { FormEncoding } from '../settings';
-import { textOf, type Expansion } from '../variables/pieces';
-import type { Scope } from '../variables/scope';
+import { placeInBody } from '../placement/body';
+import type { BodyPart } from '../request';
+import { textPart, type FormattedContext } from './body-context';
 import { formText } from './form';
-import { graphqlText } from './graphql';
 import { expandIfResolvable, expandIncluded, findIncluded } from './include';
-import { jsonText, withDataEscaped } from './json';
+import { jsonText } from './json';
 import { expandLines } from './lines';
 
-export interface BodyContext {
-  readonly scope: Scope;
-  /** False under `# @no-substitution`. */
-  readonly substitutes: boolean;
-  /** True under `# @injectVariables`. */
-  readonly substitutesFiles: boolean;
-  readonly formEncoding: FormEncoding;
-  /** Collects what the user should know about how the body was made. */
-  readonly notes: string[];
-}
-
 /** The parser knows the Content-Type only as written; this is the format once variables and defaults are in. */
-export function resolvedFormat(body: BodyNode, mediaType: string): BodyFormat {
-  return body.format === 'graphql' || mediaType === '' ? body.format : formatOfMediaType(mediaType);
+export function resolvedFormat({ format }: BodyNode, mediaType: string): BodyFormat {
+  const isKnown = format === 'graphql' || mediaType === '' || (format === 'ndjson' && isJsonType(mediaType));
+  return isKnown ? format : formatOfMediaType(mediaType);
 }
 
-export async function buildBody(body: BodyNode, format: BodyFormat, context: BodyContext): Promise<OutgoingBody> {
-  if (format === 'graphql') return bodyOf([textPart(await graphqlText(body, context))]);
-  return bodyOf(await bodyParts(body.lines, format, context));
-}
-
-export async function bodyParts(
-  lines: BodyNode['lines'],
-  format: BodyFormat,
-  context: BodyContext,
-): Promise<BodyPart[]> {
-  const lineEnd = textPart(format === 'multipart' ? '\r\n' : '\n');
+/** For any format but GraphQL and multipart. */
+export async function bodyParts(lines: BodyNode['lines'], context: FormattedContext): Promise<BodyPart[]> {
+  const { format } = context;
   const runs = groupRuns(lines);
   const parts: BodyPart[] = [];
   for (const run of runs) {
-    if (parts.length > 0 && format !== 'form') parts.push(lineEnd);
+    if (parts.length > 0 && format !== 'form') parts.push(textPart('\n'));
     parts.push(
       Array.isArray(run)
-        ? textPart(await inlineText(run, format, context))
-        : await includedPart(run, format, runs.length === 1, context),
+        ? textPart(await inlineText(run, context))
+        : await includedPart(run, runs.length === 1, context),
     );
   }
-  if ((format === 'multipart' || format === 'ndjson') && Array.isArray(runs.at(-1))) parts.push(lineEnd);
+  if (format === 'ndjson' && Array.isArray(runs.at(-1))) parts.push(textPart('\n'));
   return parts;
-}
-
-export function textPart(text: string): BodyPart {
-  return { bytes: Buffer.from(text) };
 }
 
 /** Each include by itself, and the lines between them together. */
@@ -67,31 +44,21 @@ function groupRuns(lines: BodyNode['lines']): (BodyLine[] | Include)[] {
   return runs;
 }
 
-async function inlineText(
-  lines: BodyLine[],
-  format: BodyFormat,
-  { scope, substitutes, formEncoding }: BodyContext,
-): Promise<string> {
-  if (format === 'json') return jsonText(lines, scope, substitutes);
-  if (format === 'form') return formText(lines, scope, substitutes, formEncoding);
-  return joined(await expandLines(lines, format === 'multipart' ? '\r\n' : '\n', scope, substitutes), format);
+async function inlineText(lines: BodyLine[], context: FormattedContext): Promise<string> {
+  const { scope, substitutes, format } = context;
+  const expand = (chosen: readonly BodyLine[]): ReturnType<typeof expandLines> =>
+    expandLines(chosen, '\n', scope, substitutes);
+  if (format === 'json') return jsonText(lines, expand, context);
+  return format === 'form' ? formText(lines, context) : placeInBody(await expand(lines), context);
 }
 
-async function includedPart(
-  include: Include,
-  format: BodyFormat,
-  isWholeBody: boolean,
-  context: BodyContext,
-): Promise<BodyPart> {
-  const { scope, substitutes, substitutesFiles, notes } = context;
+async function includedPart(include: Include, isWholeBody: boolean, context: FormattedContext): Promise<BodyPart> {
+  const { scope, substitutes, substitutesFiles, format } = context;
   const found = await findIncluded(include.path, scope);
-  if (include.substitutes || substitutesFiles)
-    return textPart(joined(await expandIncluded(include, found, scope), format));
   const mayBeTemplate = isWholeBody && substitutes && ['json', 'xml', 'form'].includes(format);
-  const expansion = mayBeTemplate ? await expandIfResolvable(found, scope, notes) : undefined;
-  return expansion ? textPart(joined(expansion, format)) : found;
-}
-
-function joined(expansion: Expansion, format: BodyFormat): string {
-  return format === 'json' || format === 'ndjson' ? withDataEscaped(expansion) : textOf(expansion);
+  const expansion =
+    include.substitutes || substitutesFiles
+      ? await expandIncluded(include, found, scope)
+      : mayBeTemplate && (await expandIfResolvable(include, found, context));
+  return expansion ? textPart(await placeInBody(expansion, context)) : found;
 }

@@ -1,36 +1,27 @@
 import { InputError } from '../../errors';
 import { LineIndex } from '../../syntax/lines';
-import type { BodyNode, Token } from '../../syntax/tree';
-import { textOf, type Expansion } from '../variables/pieces';
-import type { BodyContext } from './body';
-import { expandIfResolvable, expandIncluded, findIncluded, readIncludedText } from './include';
-import { isJson, jsonText, withDataEscaped } from './json';
-import { expandLines } from './lines';
+import { detachedToken, scanTemplate } from '../../syntax/placeholders';
+import type { BodyNode } from '../../syntax/tree';
+import { placeInGraphql } from '../placement/graphql';
+import { isJson } from '../placement/json';
+import { chooseArrays } from '../variables/arrays';
+import type { Expansion } from '../variables/pieces';
+import type { BodyContext } from './body-context';
+import { expandIfResolvable, expandIncluded, findIncluded, readIncludedText, templateSourceOf } from './include';
+import { jsonText } from './json';
+import { expandLines, type TemplateLine } from './lines';
 
 const SKIPPED_OR_BRACKET = /"""[^]*?(?:"""|$)|"(?:[^"\\\n]|\\.)*"?|#.*|[{}()]/g;
 const OPERATION_NAME = /^\s*(?:query|mutation|subscription)\s+([_A-Za-z]\w*)/m;
 
 /** The JSON that carries an operation and its variables. The variables go in as written, digit for digit. */
 export async function graphqlText(body: BodyNode, context: BodyContext): Promise<string> {
-  const { scope, substitutes } = context;
-  let query: string;
-  let variables: string;
-  if (body.lines.every((line) => line.kind === 'line')) {
-    const split = variablesStart(body.lines.map(({ text }) => text));
-    query = withDataEscaped(await expandLines(body.lines.slice(0, split), '\n', scope, substitutes));
-    variables = await jsonText(body.lines.slice(split), scope, substitutes);
-  } else {
-    const text = await withFilesRead(body, context);
-    const index = new LineIndex(text);
-    const lines = Array.from({ length: index.count }, (_, line): Token => ({
-      text: index.textOf(line),
-      start: body.start,
-      end: body.end,
-    }));
-    const split = variablesStart(lines.map((line) => line.text));
-    query = text.slice(0, index.startOf(split));
-    variables = await jsonText(lines.slice(split), scope, false);
-  }
+  const { scope } = context;
+  const lines = await linesOf(body, context);
+  const expand = (chosen: readonly TemplateLine[]): Promise<Expansion> => expandLines(chosen, '\n', scope, true);
+  const split = variablesStart(lines.map(({ text, isLiteral }) => (isLiteral ? text : withStandIns(text))));
+  const query = placeInGraphql(await chooseArrays(await expand(lines.slice(0, split)), 'element'));
+  let variables = await jsonText(lines.slice(split), expand, { ...context, format: 'json', isGuessed: false });
   variables = variables.trim() || '{}';
   if (!isJson(variables) && !scope.context.isLenient && !variables.includes('{{')) {
     throw new InputError('The variables after the GraphQL operation are not valid JSON.', {
@@ -43,10 +34,7 @@ export async function graphqlText(body: BodyNode, context: BodyContext): Promise
 
 /** The first line that opens a brace right after the operation's last one has closed. */
 function variablesStart(lines: readonly string[]): number {
-  // A placeholder's braces are not the operation's; one alone on a line may hold all the variables.
-  const text = lines
-    .map((line) => (/^\s*\{\{[^{}]*\}\}\s*$/.test(line) ? '{}' : line.replace(/\{\{[^{}]*\}\}/g, '0')))
-    .join('\n');
+  const text = lines.join('\n');
   let depth = 0;
   let closedAt = -1;
   for (const { 0: mark, index } of text.matchAll(SKIPPED_OR_BRACKET)) {
@@ -61,18 +49,33 @@ function variablesStart(lines: readonly string[]): number {
   return lines.length;
 }
 
-async function withFilesRead(body: BodyNode, { scope, substitutes, notes }: BodyContext): Promise<string> {
-  const texts: string[] = [];
+/** A placeholder's braces are not the operation's; one alone on a line may hold all the variables. */
+function withStandIns(line: string): string {
+  const parts = scanTemplate(detachedToken(line.trim())).filter((part) => part !== '');
+  if (parts.length === 1 && typeof parts[0] !== 'string') return '{}';
+  return parts.map((part) => (typeof part === 'string' ? part : '0')).join('');
+}
+
+/** With the lines of each included file in its place, not yet substituted. */
+async function linesOf(body: BodyNode, context: BodyContext): Promise<TemplateLine[]> {
+  const { scope, substitutes } = context;
+  const lines: TemplateLine[] = [];
   for (const line of body.lines) {
-    let expansion: Expansion | undefined;
     if (line.kind === 'line') {
-      texts.push(withDataEscaped(await expandLines([line], '', scope, substitutes)));
+      lines.push({ ...line, isLiteral: !substitutes });
       continue;
     }
     const found = await findIncluded(line.path, scope);
-    if (line.substitutes) expansion = await expandIncluded(line, found, scope);
-    else if (substitutes) expansion = await expandIfResolvable(found, scope, notes);
-    texts.push(expansion ? textOf(expansion) : await readIncludedText(line, found, scope));
+    const isTemplate = line.substitutes
+      ? await expandIncluded(line, found, scope)
+      : substitutes && (await expandIfResolvable(line, found, context));
+    const text = await readIncludedText(line, found, scope);
+    const source = templateSourceOf(found.file, text);
+    const index = new LineIndex(text);
+    for (let number = 0; number < index.count; number++) {
+      const [start, end] = [index.startOf(number), index.endOf(number)];
+      lines.push({ text: index.textOf(number), start, end, source, isLiteral: !isTemplate });
+    }
   }
-  return texts.join('\n');
+  return lines;
 }

@@ -4,7 +4,8 @@ import { detachedToken } from '../../syntax/placeholders';
 import type { HeaderNode, Token } from '../../syntax/tree';
 import { withPlainSpaces } from '../encoding';
 import { SelfReferenceError } from '../errors';
-import { textOf, type Expansion } from '../variables/pieces';
+import { placeInUrl } from '../placement/url';
+import { isForeign, textOf, type Expansion } from '../variables/pieces';
 import type { Scope } from '../variables/scope';
 import { version } from '../../../package.json';
 
@@ -28,8 +29,9 @@ export async function writtenHeaders(nodes: readonly HeaderNode[], scope: Scope)
       }
       const value: Expansion[] = [];
       for (const piece of node.value) value.push(await scope.expand(plainToken(piece)));
-      if (node.name) headers.push(checked(await headerName(node.name, scope), value.map(textOf).join(' ')));
-      else headers.push(...headerLines(value.flat()));
+      const name = node.name && (await headerName(node.name, scope));
+      if (name === undefined) headers.push(...headerLines(value.flat()));
+      else headers.push(checked(name, value.map((line) => valueText(name, line)).join(' ')));
     } catch (error) {
       throw located(error, scope.context.shared.file.locate(node.start));
     }
@@ -55,7 +57,14 @@ export async function withDefaultHeaders(
   for (const { name, value, entry } of [...environment.defaultHeaders, ...fromSettings]) {
     if (!lacks(name)) continue;
     try {
-      headers.push(checked(name, await scope.text(detachedToken(value), scope.sourceAt(entry?.location, name))));
+      headers.push(
+        checked(
+          name,
+          value.includes('{')
+            ? valueText(name, await scope.expand(detachedToken(value), scope.sourceAt(entry?.location, name)))
+            : value,
+        ),
+      );
     } catch (error) {
       // A default header that takes its token from the login cannot go on the login itself.
       if (!(error instanceof SelfReferenceError)) throw error;
@@ -72,6 +81,11 @@ function plainHeader({ name, value }: HeaderNode): Header | undefined {
   return checked(name.text, withPlainSpaces(text));
 }
 
+/** Host can say where a bare path is sent, so data extends it no more than it does a URL. */
+function valueText(name: string, value: Expansion): string {
+  return name.toLowerCase() === 'host' ? placeInUrl(value, { encodes: true, warn: () => undefined }) : textOf(value);
+}
+
 function plainToken(token: Token): Token {
   return { ...token, text: withPlainSpaces(token.text) };
 }
@@ -79,7 +93,7 @@ function plainToken(token: Token): Token {
 async function headerName(name: Token, scope: Scope): Promise<string> {
   if (!name.text.includes('{')) return name.text;
   const expansion = await scope.expand(name);
-  if (expansion.some(({ origin }) => origin === 'response' || origin === 'script')) throw dataAsHeader();
+  if (expansion.some(isForeign)) throw dataAsHeader();
   return textOf(expansion);
 }
 
@@ -93,7 +107,7 @@ function checked(name: string, value: string): Header {
   return { name, value: value.trim() };
 }
 
-/** A variable that stands for whole lines. Only text that the user wrote can name a header or start a line. */
+/** A variable that stands for whole lines. Only the user can name a header, and only typed text can start a line. */
 function headerLines(expansion: Expansion): Header[] {
   const lines = [''];
   for (const { text, origin } of expansion) {
@@ -101,7 +115,7 @@ function headerLines(expansion: Expansion): Header[] {
     if (origin === 'written') {
       const [first = '', ...rest] = text.split(/\r?\n|(?:\\r)?\\n/);
       lines.push(current + first, ...rest);
-    } else if (current.includes(':')) {
+    } else if (current.includes(':') || origin === 'input') {
       lines.push(current + text);
     } else if (origin === 'unresolved') {
       lines.push(current);

@@ -1,15 +1,16 @@
 import { isUtf8 } from 'node:buffer';
 import path from 'node:path';
-import { InputError, located } from '../../errors';
+import { located } from '../../errors';
 import { LineIndex } from '../../syntax/lines';
 import { detachedToken, placeholdersIn } from '../../syntax/placeholders';
 import type { Include, Token } from '../../syntax/tree';
 import { decodeAs, decodeFile } from '../decode';
-import { FileError } from '../errors';
+import { FileError, UndefinedError } from '../errors';
 import type { FoundFile } from '../file-access';
 import { LARGEST_IMPLICIT_TEMPLATE } from '../limits';
 import { isForeign, textOf, type Expansion } from '../variables/pieces';
 import type { Scope, TemplateSource } from '../variables/scope';
+import type { BodyContext } from './body-context';
 
 /** The file that a path in a request names. */
 export async function findIncluded(pathToken: Token, scope: Scope): Promise<FoundFile> {
@@ -24,7 +25,7 @@ export async function findIncluded(pathToken: Token, scope: Scope): Promise<Foun
   }
 }
 
-function templateSourceOf(file: string, text: string): TemplateSource {
+export function templateSourceOf(file: string, text: string): TemplateSource {
   return { file, locate: (offset) => ({ file, line: new LineIndex(text).lineAt(offset) + 1 }) };
 }
 
@@ -40,14 +41,25 @@ export async function readIncludedText(include: Include, { file }: FoundFile, sc
 /** `<@ file` */
 export async function expandIncluded(include: Include, found: FoundFile, scope: Scope): Promise<Expansion> {
   const text = await readIncludedText(include, found, scope);
-  return scope.expand(detachedToken(text), templateSourceOf(found.file, text));
+  const expansion = await scope.expandWithArrays(detachedToken(text), templateSourceOf(found.file, text));
+  const secret = expansion.find(({ isSecret }) => isSecret);
+  if (secret && (await scope.context.isSaved?.(found.file))) {
+    throw new FileError(
+      `${path.basename(found.file)} holds a saved response, which may not read the secret ${secret.name}. Send its exact bytes with \`<\`, or copy it to a file of your own.`,
+      { location: scope.context.shared.file.locate(include.start) },
+    );
+  }
+  return expansion;
 }
 
-/** JetBrains substitutes inside `< file`. That is done where all placeholders resolve; otherwise the bytes stay. */
+/**
+ * JetBrains substitutes inside `< file`. That is done where all placeholders are defined and no response is saved
+ * to the file; otherwise the bytes stay.
+ */
 export async function expandIfResolvable(
+  include: Include,
   found: FoundFile,
-  scope: Scope,
-  notes: string[],
+  { scope, notes, warn }: BodyContext,
 ): Promise<Expansion | undefined> {
   if (found.size >= LARGEST_IMPLICIT_TEMPLATE) return undefined;
   const bytes = await scope.context.shared.access.readBytes(found.file);
@@ -55,13 +67,22 @@ export async function expandIfResolvable(
   const template = detachedToken(bytes.toString());
   if (placeholdersIn(template).length === 0) return undefined;
   const name = path.basename(found.file);
+  if (await scope.context.isSaved?.(found.file)) {
+    notes.push(`${name} was sent as it is, since it holds a saved response.`);
+    return undefined;
+  }
   try {
-    const expansion = await scope.expand(template, templateSourceOf(found.file, template.text));
+    const expansion = await scope.expandWithArrays(template, templateSourceOf(found.file, template.text));
     notes.push(`The variables in ${name} were substituted. \`# @no-substitution\` sends its exact bytes.`);
     return expansion;
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    notes.push(`${name} was sent as it is, since not all of its placeholders have a value. ${error.message}`);
+    if (!(error instanceof UndefinedError)) throw error;
+    const message = `${name} was sent as it is, since not all of its placeholders have a value. ${error.message}`;
+    notes.push(message);
+    warn({
+      message: `${message} If its braces are text, add \`# @no-substitution\`.`,
+      location: scope.context.shared.file.locate(include.start),
+    });
     return undefined;
   }
 }

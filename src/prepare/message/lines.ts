@@ -3,17 +3,27 @@ import type { Token } from '../../syntax/tree';
 import { ExpansionBuilder, written, type Expansion } from '../variables/pieces';
 import type { Scope, TemplateSource } from '../variables/scope';
 
-/** Joins lines, with their placeholders substituted or left as text. */
+export interface TemplateLine extends Token {
+  /** The file that it stands in, if not the request's. */
+  readonly source?: TemplateSource;
+  /** Its braces are text. */
+  readonly isLiteral?: boolean;
+}
+
+/** Joins lines, with their placeholders substituted or left as text. Arrays stay open, for the position to decide. */
 export async function expandLines(
-  lines: readonly Token[],
+  lines: readonly TemplateLine[],
   lineEnd: string,
   scope: Scope,
   substitutes: boolean,
-  source: TemplateSource = scope.context.shared.file,
 ): Promise<Expansion> {
   const builder = new ExpansionBuilder();
   for (const [index, line] of lines.entries()) {
-    const expansion = substitutes && line.text.includes('{') ? await scope.expand(line, source) : written(line.text);
+    const source = line.source ?? scope.context.shared.file;
+    const expansion =
+      substitutes && !line.isLiteral && line.text.includes('{')
+        ? await scope.expandWithArrays(line, source)
+        : written(line.text);
     try {
       builder.add(index === 0 ? expansion : [...written(lineEnd), ...expansion]);
     } catch (error) {

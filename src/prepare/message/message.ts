@@ -1,24 +1,35 @@
 import { InputError, located } from '../../errors';
-import { headerValue, isJsonType, mediaTypeOf, withHeader, withoutHeaders, type Header } from '../../headers';
+import { headerValue, mediaTypeOf, withHeader, withoutHeaders, type Header } from '../../headers';
+import { formatOfMediaType } from '../../syntax/body-format';
 import { findDirective } from '../../syntax/directives';
 import { EVENT_STREAM_METHODS, WEBSOCKET_METHODS } from '../../syntax/request-line';
-import type { CurlDetails, RequestNode } from '../../syntax/tree';
+import type { BodyNode, CurlDetails, RequestNode } from '../../syntax/tree';
 import { UntrustedError } from '../errors';
-import type { HttpVersion, OutgoingBody, OutgoingRequest, SocketStep } from '../request';
+import { placeInUrl, type UrlPlacement } from '../placement/url';
+import { bodyOf, type HttpVersion, type OutgoingBody, type OutgoingRequest, type SocketStep } from '../request';
+import { chooseArrays } from '../variables/arrays';
 import { lookUp } from '../variables/lookup';
-import { textOf, type Expansion } from '../variables/pieces';
+import { isUnresolved, textOf, type Expansion } from '../variables/pieces';
 import type { Scope } from '../variables/scope';
-import { buildBody, resolvedFormat, type BodyContext } from './body';
+import { bodyParts, resolvedFormat } from './body';
+import { textPart, type BodyContext } from './body-context';
 import { withDefaultHeaders, writtenHeaders } from './headers';
 import { expandLines } from './lines';
 import { socketSteps } from './socket-steps';
-import { isBarePath, joinHostAndPath, previewUrl, toAddress, UrlError, urlText, type Address } from './url';
+import { isBarePath, joinHostAndPath, previewUrl, toAddress, UrlError, type Address } from './url';
 
 export interface PreparedMessage {
   readonly request: OutgoingRequest;
   /** Present for a WebSocket. */
   readonly steps?: readonly SocketStep[];
   readonly notes: readonly string[];
+}
+
+/** The URL as the request line gives it. */
+interface Target {
+  readonly pieces: Expansion;
+  readonly url: string;
+  readonly placement: UrlPlacement;
 }
 
 interface Content {
@@ -41,13 +52,16 @@ export async function prepareMessage(
     substitutesFiles: findDirective(node, 'injectvariables') !== undefined,
     formEncoding: findDirective(node, 'noautoencoding') ? 'never' : access.workspace.settings.formEncoding,
     notes: [],
+    warn: scope.context.warn ?? (() => undefined),
   };
   try {
     const writtenMethod = await resolveMethod(node, scope);
-    const target = await expandLines(node.url, '', scope, true);
+    const placement = { encodes: !findDirective(node, 'noautoencoding'), warn: context.warn };
+    const pieces = await chooseArrays(await expandLines(node.url, '', scope, true), 'element');
+    const target = { pieces, url: placeInUrl(pieces, placement), placement };
     const own = await writtenHeaders(node.headers, scope);
     const all = await withDefaultHeaders(withImpliedHeaders(own, writtenMethod, node), scriptHeaders, scope);
-    const isSocket = WEBSOCKET_METHODS.includes(writtenMethod) || /^wss?:/i.test(textOf(target));
+    const isSocket = WEBSOCKET_METHODS.includes(writtenMethod) || /^wss?:/i.test(target.url);
     if (isSocket && writtenMethod === 'GRAPHQL')
       throw new InputError('GraphQL subscriptions over WebSocket are not supported. Use a WEBSOCKET request.');
     const { headers, body, query } = isSocket ? { headers: all } : await buildContent(node, all, context);
@@ -61,7 +75,7 @@ export async function prepareMessage(
             : writtenMethod,
       url: address.url,
       socketPath: address.socketPath,
-      headers: finalHeaders(headers, own, isBarePath(urlText(target))),
+      headers: finalHeaders(headers, own, isBarePath(target.url)),
       body,
       version: versionOf(node),
     };
@@ -93,12 +107,25 @@ async function buildContent(
 ): Promise<Content> {
   if (curl) return curl.data.length + curl.fields.length > 0 ? buildCurlContent(curl, headers, context) : { headers };
   const isGraphql = headerValue(headers, 'X-Request-Type')?.toLowerCase() === 'graphql';
-  const format =
-    body && (isGraphql ? 'graphql' : resolvedFormat(body, mediaTypeOf(headerValue(headers, 'Content-Type'))));
   return {
     headers: isGraphql ? withoutHeaders(headers, 'X-Request-Type') : headers,
-    body: body && format && (await buildBody(body, format, context)),
+    body:
+      body &&
+      (await buildBody(
+        isGraphql ? { ...body, format: 'graphql' } : body,
+        headerValue(headers, 'Content-Type'),
+        context,
+      )),
   };
+}
+
+async function buildBody(body: BodyNode, contentType: string | undefined, context: BodyContext): Promise<OutgoingBody> {
+  const mediaType = mediaTypeOf(contentType);
+  const format = resolvedFormat(body, mediaType);
+  if (format === 'graphql') return bodyOf([textPart(await (await import('./graphql')).graphqlText(body, context))]);
+  if (format === 'multipart')
+    return bodyOf(await (await import('./multipart')).multipartParts(body, contentType ?? '', context));
+  return bodyOf(await bodyParts(body.lines, { ...context, format, isGuessed: mediaType === '' }));
 }
 
 async function buildCurlContent(curl: CurlDetails, headers: readonly Header[], context: BodyContext): Promise<Content> {
@@ -109,7 +136,14 @@ async function buildCurlContent(curl: CurlDetails, headers: readonly Header[], c
     const type = mediaType.startsWith('multipart/') ? mediaType : 'multipart/form-data';
     return { headers: withHeader(headers, 'Content-Type', `${type}; boundary=${boundary}`), body };
   }
-  const body = await curlDataBody(curl.data, curl.dataSeparator, isJsonType(mediaType), context);
+  // curl calls any data a form unless it is told otherwise, JSON too.
+  const format = curl.dataInQuery ? 'form' : formatOfMediaType(mediaType);
+  const isGuessed = format === 'form' && /^\s*(?:\{\s*"|\[|<)/.test(curl.data[0]?.content.text ?? '');
+  const body = await curlDataBody(curl.data, curl.dataSeparator, {
+    ...context,
+    format: isGuessed ? 'text' : format,
+    isGuessed,
+  });
   if (!curl.dataInQuery) return { headers, body };
   const { access } = context.scope.context.shared;
   const buffers = await Promise.all(
@@ -120,32 +154,35 @@ async function buildCurlContent(curl: CurlDetails, headers: readonly Header[], c
 
 async function resolveAddress(
   node: RequestNode,
-  target: Expansion,
+  { pieces, url: written, placement }: Target,
   host: string | undefined,
   query: string | undefined,
   isSocket: boolean,
   scope: Scope,
 ): Promise<Address> {
-  let url = urlText(target);
-  if (isBarePath(url)) url = joinHostAndPath(host ?? (await hostVariable(node, scope)), url);
+  let url = written;
+  if (isBarePath(url)) url = joinHostAndPath(host ?? (await hostVariable(node, scope, placement)), url);
   if (query !== undefined) url += `${url.includes('?') ? '&' : '?'}${query}`;
-  const rules = { defaultScheme: isSocket ? 'ws' : 'http', encodes: !findDirective(node, 'noautoencoding') } as const;
-  const address = target.some(({ origin }) => origin === 'unresolved')
-    ? previewUrl(target, url, rules)
-    : toAddress(url, rules);
+  const rules = { defaultScheme: isSocket ? 'ws' : 'http', encodes: placement.encodes } as const;
+  const address = pieces.some(isUnresolved) ? previewUrl(pieces, url, rules) : toAddress(url, rules);
   const socketPath = node.curl?.socketPath ? await scope.text(node.curl.socketPath) : address.socketPath;
   if (socketPath === undefined) return address;
   if (!scope.context.shared.access.workspace.trusted) throw new UntrustedError('connect to a Unix socket');
-  if (address.socketPath !== undefined && target.find(({ text }) => text !== '')?.origin === 'response') {
+  const fromResponse = pieces.findIndex(({ origin, text }) => origin === 'response' && text !== '');
+  if (
+    address.socketPath !== undefined &&
+    fromResponse >= 0 &&
+    !/unix:[^:]+:/.test(textOf(pieces.slice(0, fromResponse)))
+  ) {
     throw new UrlError('A value from a response cannot choose a Unix socket to connect to.');
   }
   return { url: address.url, socketPath };
 }
 
-async function hostVariable({ requestLine }: RequestNode, scope: Scope): Promise<string> {
+async function hostVariable({ requestLine }: RequestNode, scope: Scope, placement: UrlPlacement): Promise<string> {
   if (!lookUp('host', scope.context))
     throw new UrlError('This URL is only a path. Add a Host header, define `@host`, or write the whole URL.');
-  return scope.text({ ...requestLine, text: '{{host}}' });
+  return placeInUrl(await scope.expand({ ...requestLine, text: '{{host}}' }), placement);
 }
 
 /** The length is counted afresh, and a default Host serves only a bare path. */

@@ -3,7 +3,8 @@ import { formatOfFirstLine } from '../../syntax/body-format';
 import { isCommentText } from '../../syntax/source-line';
 import type { BodyNode } from '../../syntax/tree';
 import type { SocketStep } from '../request';
-import { bodyParts, type BodyContext } from './body';
+import { bodyParts } from './body';
+import type { BodyContext } from './body-context';
 
 const SEPARATOR = /^===\s*(wait-for-server)?\s*(?:(?:\/\/|#).*)?$/;
 
@@ -37,7 +38,7 @@ async function messageData(lines: BodyNode['lines'], context: BodyContext): Prom
     (_, index) => index >= first && index <= last && !(isJson && isCommentText(texts[index] ?? '')),
   );
   const buffers: Buffer[] = [];
-  for (const part of await bodyParts(content, isJson ? 'json' : 'text', context)) {
+  for (const part of await bodyParts(content, { ...context, format: isJson ? 'json' : 'text', isGuessed: true })) {
     buffers.push('bytes' in part ? part.bytes : await context.scope.context.shared.access.readBytes(part.file));
   }
   const bytes = Buffer.concat(buffers);

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors';
 import { encodeComponent, encodeIllegal, encodeUnsendable } from '../encoding';
-import { isForeign, textOf, type Expansion } from '../variables/pieces';
+import { SCHEME } from '../placement/authority';
+import { textOf, type Expansion } from '../variables/pieces';
 
 export class UrlError extends InputError {
   override readonly name = 'UrlError';
@@ -17,18 +18,8 @@ export interface UrlRules {
   readonly encodes: boolean;
 }
 
-const SCHEME = /^([a-z][a-z\d+.-]*):\/\//i;
 const PLAIN_AUTHORITY = /^(?:[a-z][a-z\d-]*(?:\.[a-z][a-z\d-]*)*|127\.0\.0\.[1-9])(?::[1-9]\d{0,3}|:[1-5]\d{4})?$/;
 const UNIX_SOCKET = /^unix:([^:]+):(.*)$/s;
-
-/** The text of a URL, in which a `#` from a response or a script cannot cut off what follows. */
-export function urlText(expansion: Expansion): string {
-  let text = '';
-  for (const piece of expansion)
-    text +=
-      text !== '' && (isForeign(piece) || piece.origin === 'row') ? piece.text.replaceAll('#', '%23') : piece.text;
-  return text.trim();
-}
 
 export function isBarePath(url: string): boolean {
   return url.startsWith('/') || url === '*';

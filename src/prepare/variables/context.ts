@@ -1,3 +1,4 @@
+import type { Warning } from '../../errors';
 import type { ExchangeReference } from '../../syntax/placeholders';
 import type { RequestNode } from '../../syntax/tree';
 import type { Dotenv } from '../environment/dotenv';
@@ -5,7 +6,11 @@ import type { Environment } from '../environment/environment';
 import type { FileAccess } from '../file-access';
 import type { InFile, RequestFile } from '../request-file';
 import type { Secrets } from '../secrets';
-import type { Origin } from './pieces';
+import type { Piece } from './pieces';
+import type { Selection } from './selection';
+import type { GivenValue } from './value';
+
+export type { GivenValue };
 
 export interface Question {
   readonly name: string;
@@ -17,16 +22,10 @@ export interface Question {
 
 /** Values that take a request or a question to get. Each gives `undefined` in a preview, where that may not be done. */
 export interface LiveValues {
-  exchange(target: InFile<RequestNode>, reference: ExchangeReference): Promise<string | undefined>;
+  exchange(target: InFile<RequestNode>, reference: ExchangeReference): Promise<Piece | undefined>;
   token(id: string, kind: 'access' | 'id', configuration: Record<string, unknown>): Promise<string | undefined>;
   namedSecret(name: string): Promise<string | undefined>;
   ask(question: Question): Promise<string | undefined>;
-}
-
-/** A value that is never expanded again. */
-export interface GivenValue {
-  readonly json: string;
-  readonly origin: Origin;
 }
 
 /** What is fixed for all requests of a file during one send or run. */
@@ -40,13 +39,15 @@ export interface FileContext {
   dotenv(): Promise<Dotenv>;
 }
 
+export type Selections = Map<string, { readonly source: object | string; readonly selection: Selection }>;
+
 /** What placeholders can see in one sending of a request. */
 export interface ScopeContext {
   readonly shared: FileContext;
   /** Where the request stands, which decides between definitions of one name. */
   readonly offset: number;
   /** `--var`, prompts, `run` overrides, loop items and data rows. */
-  readonly given: ReadonlyMap<string, GivenValue>;
+  readonly given: Pick<ReadonlyMap<string, GivenValue>, 'get'>;
   /** Set by scripts, as JSON text. */
   readonly requestVariables: ReadonlyMap<string, string>;
   readonly globals: ReadonlyMap<string, string>;
@@ -54,8 +55,14 @@ export interface ScopeContext {
   readonly sendValues: Map<string, string>;
   /** Which element of each array variable is used. */
   readonly element: number;
+  /** The arrays that earlier elements of the request have read, each with what it was read from. */
+  readonly selections?: Selections;
   readonly loopIndex: number;
   readonly live: LiveValues;
   /** A placeholder without a value stays as it is, where otherwise it would be an error. */
   readonly isLenient: boolean;
+  /** Absent where nothing is about to be sent. */
+  readonly warn?: (warning: Warning) => void;
+  /** Whether a response is saved to the file, which makes its content data. */
+  readonly isSaved?: (file: string) => Promise<boolean>;
 }

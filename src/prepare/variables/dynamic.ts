@@ -4,6 +4,7 @@ import { UntrustedError, VariableError } from '../errors';
 import { isRecord } from '../settings';
 import { DYNAMIC_VARIABLES, type DynamicName } from './catalog';
 import type { Question, ScopeContext } from './context';
+import type { Piece } from './pieces';
 
 export interface DynamicCall {
   readonly name: DynamicName;
@@ -52,6 +53,18 @@ export async function dynamicValue(call: DynamicCall): Promise<string | undefine
   }
 }
 
+/** The process and `.env` hold what the user typed; all else that is dynamic is data. */
+export function traitsOf(name: DynamicName): Pick<Piece, 'origin' | 'isSecret'> {
+  if (name === '$processEnv' || name === '$env' || name === '$dotenv') return { origin: 'written', isSecret: true };
+  if (name.startsWith('$auth.')) return { origin: 'response', isSecret: true };
+  return { origin: 'input', isSecret: name === '$secret' || name === '$password' };
+}
+
+/** The name under which `--var` or a row can answer a question. */
+export function promptLabel(name: DynamicName, argumentText: string): string | undefined {
+  return /^\$(?:prompt|input|password|pick)$/.test(name) ? argumentText.split('$value:')[0]?.trim() : undefined;
+}
+
 function asSecret({ shared }: ScopeContext, value: string | undefined): string | undefined {
   if (value !== undefined) shared.secrets.add(value);
   return value;
@@ -81,8 +94,13 @@ function processValue(call: DynamicCall): string {
 
 async function dotenvValue(call: DynamicCall): Promise<string> {
   const name = variableName(call);
-  const { files, values } = await call.context.shared.dotenv();
+  const { files, values, cutValues } = await call.context.shared.dotenv();
   const value = values.get(name);
+  const location = cutValues?.get(name);
+  if (location) {
+    const message = `The value of ${name} in ${path.basename(location.file)} is cut at a #, which starts a comment there. Put the value in quotes to keep all of it.`;
+    call.context.warn?.({ message, location });
+  }
   if (value !== undefined) return value;
   if (files.length > 0) throw new VariableError(`${name} is not defined in ${files.join(' or ')}.`);
   throw new VariableError(`${name} is not defined: there is no .env file in this file's folder or above it.`);
@@ -119,8 +137,6 @@ async function expandDeeply(value: unknown, expand: DynamicCall['expand']): Prom
 
 async function answer({ name, argumentText, context }: DynamicCall): Promise<string | undefined> {
   const [label = '', value] = argumentText.split('$value:').map((text) => text.trim());
-  const given = context.given.get(label);
-  if (given) return textOfJson(given.json);
   const question: Question = { name: label || name, masked: name === '$password' };
   const choices = value?.split(',').map((choice) => choice.trim());
   return context.live.ask(name === '$pick' ? { ...question, choices } : { ...question, defaultValue: value });

@@ -1,6 +1,6 @@
 import type { VariableDefinition } from '../../syntax/tree';
 import type { EnvironmentEntry } from '../environment/entries';
-import { lastEndingBy, type InFile } from '../request-file';
+import { lastEndingBy, type InFile, type RequestFile } from '../request-file';
 import type { GivenValue, ScopeContext } from './context';
 
 export type Binding =
@@ -16,13 +16,21 @@ export function lookUp(name: string, context: ScopeContext, inside?: InFile<Vari
   const { file, environment } = context.shared;
   const given = context.given.get(name) ?? fromScript(context.requestVariables.get(name));
   if (given) return { kind: 'given', value: given };
-  const definition =
-    inside?.node.name.text === name ? definitionBefore(inside) : file.findVariable(name, context.offset);
+  const definition = definitionFor(name, file, context.offset, inside);
   if (definition) return { kind: 'file', definition };
   const global = fromScript(context.globals.get(name));
   if (global) return { kind: 'given', value: global };
   const entry = environment.get(name);
   return entry && { kind: 'environment', entry };
+}
+
+export function definitionFor(
+  name: string,
+  file: RequestFile,
+  offset: number,
+  inside?: InFile<VariableDefinition>,
+): InFile<VariableDefinition> | undefined {
+  return inside?.node.name.text === name ? definitionBefore(inside) : file.findVariable(name, offset);
 }
 
 function fromScript(json: string | undefined): GivenValue | undefined {

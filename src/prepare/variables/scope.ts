@@ -9,15 +9,20 @@ import {
 import type { Token, VariableDefinition } from '../../syntax/tree';
 import { encodeComponent } from '../encoding';
 import { isSecretEntry, textOfJson, type EnvironmentEntry } from '../environment/entries';
-import { CycleError, LimitError, VariableError } from '../errors';
-import { DEEPEST_VARIABLE_NESTING } from '../limits';
+import { CycleError, UndefinedError, VariableError } from '../errors';
 import type { InFile } from '../request-file';
+import { chooseArrays } from './arrays';
 import { dynamicName, whyNotDynamic } from './catalog';
 import type { ScopeContext } from './context';
-import { dynamicValue } from './dynamic';
+import { dynamicValue, promptLabel, traitsOf } from './dynamic';
 import { lookUp, splitPath, type Binding } from './lookup';
-import { ExpansionBuilder, textOf, written, type Expansion, type Origin } from './pieces';
+import { expressionOf } from './nested';
+import { ExpansionBuilder, isUnresolved, textOf, written, type Expansion } from './pieces';
+import { select, type Selection } from './selection';
+import { enter, type Trail } from './trail';
+import { requireClosed } from './unclosed';
 import { undefinedRequest, undefinedVariable } from './undefined';
+import { piecesOf, selectIn, stringValue, type GivenValue, type Value } from './value';
 
 /** The text that holds a template. */
 export interface TemplateSource {
@@ -25,19 +30,10 @@ export interface TemplateSource {
   locate(offset: number): SourceLocation;
 }
 
-/** The variables being expanded, innermost first. */
-interface Trail {
-  readonly name: string;
-  readonly identity: object | string;
-  readonly definition?: InFile<VariableDefinition>;
-  readonly outer?: Trail;
-  readonly depth: number;
-}
-
-/** Substitutes placeholders for one sending of a request. */
+/** Substitutes placeholders for one sending of a request. Each piece keeps its origin; `placement` encodes it. */
 export class Scope {
-  /** The elements of each array variable that was met, as JSON text. The request is sent once for each. */
-  readonly arrays = new Map<string, readonly string[]>();
+  /** The elements of each array variable that was met. The request is sent once for each. */
+  readonly arrays = new Map<string, readonly Value[]>();
   private iterated?: ReadonlyMap<string, unknown>;
   private readonly expansions = new Map<object, Expansion>();
 
@@ -49,7 +45,12 @@ export class Scope {
     return this;
   }
 
-  expand(token: Token, source: TemplateSource = this.context.shared.file): Promise<Expansion> {
+  async expand(token: Token, source?: TemplateSource): Promise<Expansion> {
+    return chooseArrays(await this.expandWithArrays(token, source), 'element');
+  }
+
+  /** Leaves each array open, for `chooseArrays`. */
+  expandWithArrays(token: Token, source: TemplateSource = this.context.shared.file): Promise<Expansion> {
     return this.expandIn(token, source, undefined);
   }
 
@@ -58,7 +59,7 @@ export class Scope {
   }
 
   async definitionText(definition: InFile<VariableDefinition>): Promise<string> {
-    return textOf(await this.fromDefinition(definition, undefined));
+    return textOf(await chooseArrays(await this.fromDefinition(definition, undefined), 'element'));
   }
 
   /** Where a value that stands in no request file is said to be. */
@@ -67,16 +68,20 @@ export class Scope {
     return { file: `${location?.file ?? ''}#${name}`, locate: () => location ?? file.locate(this.context.offset) };
   }
 
-  /** The JSON of a variable, with an array left whole. */
-  async json(expression: string): Promise<{ json: string; origin: Origin }> {
-    const { matches, origin, isList } = await this.select(expression, undefined);
-    return { json: isList ? `[${matches.join(',')}]` : (matches[0] ?? ''), origin };
+  /** The items of a loop: a JSON array written in place, or an expression for one. `undefined` if it is no array. */
+  async items(list: Token): Promise<GivenValue[] | undefined> {
+    const template = /^[[{]/.test(list.text) ? list : { ...list, text: `{{${list.text}}}` };
+    const pieces = await chooseArrays(await this.expandWithArrays(template), 'whole');
+    if (pieces.some(isUnresolved)) return [{ json: '""', origin: 'unresolved' }];
+    if (!textOf(pieces).trimStart().startsWith('[')) return undefined;
+    return selectIn({ ...stringValue(pieces), isItem: true }, '$[*]');
   }
 
   private async expandIn(token: Token, source: TemplateSource, trail: Trail | undefined): Promise<Expansion> {
     const builder = new ExpansionBuilder();
     for (const part of scanTemplate(token)) {
       try {
+        if (typeof part === 'string') requireClosed(part, this.context);
         builder.add(typeof part === 'string' ? written(part) : await this.substitute(part, source, trail));
       } catch (error) {
         if (typeof part === 'string' || !this.context.isLenient || !(error instanceof InputError)) {
@@ -95,95 +100,105 @@ export class Scope {
     source: TemplateSource,
     trail: Trail | undefined,
   ): Promise<Expansion> {
-    const expression = placeholder.expression.text;
+    const { encodes, isVerbatim, start } = placeholder;
+    let expression = placeholder.expression.text;
+    if (placeholder.inner.length > 0) {
+      const parts = await chooseArrays(await this.expandIn(placeholder.expression, source, trail), 'element');
+      if (parts.some(isUnresolved)) return unresolved(placeholder);
+      expression = expressionOf(parts);
+    }
     const reference = parseReference(expression);
     let value: Expansion | undefined;
     if (reference.kind === 'exchange') value = await this.fromExchange(reference);
     else if (reference.kind === 'variable' || expression.startsWith('$.'))
       value = await this.fromVariable(expression, trail);
-    else value = await this.fromDynamic(reference, `${source.file}:${placeholder.start}`, expression, trail);
+    else value = await this.fromDynamic(reference, `${source.file}:${start}:${expression}`, expression, trail);
     if (!value) return unresolved(placeholder);
-    if (!placeholder.encodes) return value;
-    return value.map(({ text, origin }) => ({ text: origin === 'unresolved' ? text : encodeComponent(text), origin }));
+
+    if (encodes || isVerbatim) value = await chooseArrays(value, encodes ? 'element' : 'whole');
+    const locate = (): SourceLocation => source.locate(start);
+    return value.map((piece) => {
+      if (isUnresolved(piece)) return piece;
+      const text = encodes ? encodeComponent(piece.text) : piece.text;
+      const form = encodes ? 'component' : isVerbatim ? 'verbatim' : piece.form;
+      return { ...piece, text, form, name: piece.name ?? placeholder.expression.text, locate };
+    });
   }
 
   private async fromExchange(reference: ExchangeReference): Promise<Expansion | undefined> {
     const target = this.context.shared.file.findRequest(reference.request, this.context.offset);
     if (!target) throw undefinedRequest(reference.request);
-    const text = await this.context.live.exchange(target, reference);
-    return text === undefined ? undefined : [{ text, origin: 'response' }];
+    const piece = await this.context.live.exchange(target, reference);
+    return piece && [piece];
   }
 
   private async fromVariable(name: string, trail: Trail | undefined): Promise<Expansion | undefined> {
-    const binding = lookUp(name, this.context, trail?.definition);
-    if (binding?.kind === 'file') return this.fromDefinition(binding.definition, trail);
-    if (binding?.kind === 'environment' && !binding.entry.json.startsWith('['))
-      return this.fromEntry(binding.entry, trail);
-    const { matches, origin, isList } = await this.select(name, trail);
-    if (origin === 'unresolved') return undefined;
-    let json = isList ? `[${matches.join(',')}]` : (matches[0] ?? '');
-    const iterates = origin !== 'row' && origin !== 'response' && (this.iterated?.has(name) ?? true);
-    if (iterates && (isList || json.startsWith('['))) {
-      const elements = isList ? matches : await selectAll(json, '$[*]');
-      this.arrays.set(name, elements);
-      json = elements[this.context.element] ?? '""';
-    }
-    return [{ text: textOfJson(json), origin }];
-  }
+    const { context } = this;
+    const whole = lookUp(name, context, trail?.definition);
+    if (whole?.kind === 'file') return this.fromDefinition(whole.definition, trail);
+    if (whole?.kind === 'environment' && !whole.entry.json.startsWith('[')) return this.fromEntry(whole.entry, trail);
 
-  /** The JSON that a name, or a path into a variable or a named response, selects. */
-  private async select(
-    name: string,
-    trail: Trail | undefined,
-  ): Promise<{ matches: string[]; origin: Origin; isList: boolean }> {
-    const whole = lookUp(name, this.context, trail?.definition);
-    if (whole) {
-      const { json, origin } = await this.jsonOfBinding(whole, trail);
-      return { matches: [json], origin, isList: false };
-    }
-    const { root = name, path = '$' } = splitPath(name) ?? {};
-    const binding = lookUp(root, this.context, trail?.definition);
+    const { root, path } = (!whole && splitPath(name)) || { root: name, path: undefined };
+    const binding = whole ?? lookUp(root, context, trail?.definition);
     if (binding) {
-      const { json, origin } = await this.jsonOfBinding(binding, trail);
-      // A string may hold JSON, as a value from a response or from `JSON.stringify` does.
-      const holder = textOfJson(json);
-      const isList = /\*|\.\.|\[\?/.test(path);
-      const matches = origin !== 'unresolved' && /^\s*[[{]/.test(holder) ? await selectAll(holder, path) : [];
-      if (matches.length > 0 || isList || origin === 'unresolved') return { matches, origin, isList };
-    }
-    const reference = parseReference(name);
-    if (
-      reference.kind === 'exchange' ||
-      (!binding && root !== name && this.context.shared.file.findRequest(root, this.context.offset))
-    ) {
+      if (binding.kind === 'given' && binding.value.origin === 'unresolved') return undefined;
+      const selection = await this.selectOnce(name, binding, path, trail);
+      if (selection?.value.origin === 'unresolved') return undefined;
+      if (selection) return this.fromSelection(name, selection, trail);
+    } else if (path !== undefined && context.shared.file.findRequest(root, context.offset)) {
       // httpYac writes `login.token` for `login.response.body.$.token`.
-      const value = await this.fromExchange(
-        reference.kind === 'exchange'
-          ? reference
-          : { kind: 'exchange', request: root, side: 'response', part: 'body', selector: path },
-      );
-      return {
-        matches: [JSON.stringify(textOf(value ?? []))],
-        origin: value ? 'response' : 'unresolved',
-        isList: false,
-      };
+      return this.fromExchange({ kind: 'exchange', request: root, side: 'response', part: 'body', selector: path });
     }
     throw trail?.name === name
       ? new CycleError(`The variable ${name} refers to itself.`)
-      : undefinedVariable(name, this.context.shared.environment);
+      : undefinedVariable(name, context.shared.environment);
   }
 
-  private async jsonOfBinding(binding: Binding, trail: Trail | undefined): Promise<{ json: string; origin: Origin }> {
+  /** The sendings for an array's elements share what they select, so that the array is not read again for each. */
+  private async selectOnce(
+    name: string,
+    binding: Binding,
+    path: string | undefined,
+    trail: Trail | undefined,
+  ): Promise<Selection | undefined> {
+    const { selections } = this.context;
+    const source =
+      binding.kind === 'given' ? binding.value.json : binding.kind === 'file' ? binding.definition.node : binding.entry;
+    const known = selections?.get(name);
+    if (known?.source === source) return known.selection;
+    const selection = await select(await this.valueOf(binding, trail), path);
+    if (selection?.elements) selections?.set(name, { source, selection });
+    return selection;
+  }
+
+  private async fromSelection(name: string, selection: Selection, trail: Trail | undefined): Promise<Expansion> {
+    const { value, elements, loopsInJson } = selection;
+    const whole = (): Promise<Expansion> => this.fill(value, name, trail);
+    if (!elements || this.iterated?.has(name) === false) return whole();
+    const element = (): Promise<Expansion> => {
+      const { element: index } = this.context;
+      this.arrays.set(name, elements);
+      return this.fill(elements[index] ?? { json: '""', origin: 'written' }, `${name}[${index}]`, trail);
+    };
+    return [{ text: '', origin: value.origin, array: { loopsInJson, element, whole } }];
+  }
+
+  /** What was selected from an environment's JSON may hold placeholders, like any other of its values. */
+  private async fill(value: Value, name: string, trail: Trail | undefined): Promise<Expansion> {
+    const { entry, json } = value;
+    return entry
+      ? chooseArrays(await this.expandEntry(entry, name, json, enter(trail, name, name)), 'element')
+      : piecesOf(value);
+  }
+
+  private async valueOf(binding: Binding, trail: Trail | undefined): Promise<Value> {
     if (binding.kind === 'given') return binding.value;
     if (binding.kind === 'environment' && !binding.entry.json.startsWith('"'))
-      return { json: binding.entry.json, origin: 'written' };
-    const value = await (binding.kind === 'file'
+      return { json: binding.entry.json, origin: 'written', entry: binding.entry };
+    const pieces = await (binding.kind === 'file'
       ? this.fromDefinition(binding.definition, trail)
       : this.fromEntry(binding.entry, trail));
-    return {
-      json: JSON.stringify(textOf(value)),
-      origin: value.find(({ origin }) => origin !== 'written')?.origin ?? 'written',
-    };
+    return stringValue(await chooseArrays(pieces, 'whole'));
   }
 
   private async fromDefinition(definition: InFile<VariableDefinition>, outer: Trail | undefined): Promise<Expansion> {
@@ -209,12 +224,19 @@ export class Scope {
     }
     let value = this.expansions.get(entry);
     if (!value) {
-      const source = this.sourceAt(entry.location, `${entry.environment}.${entry.name}`);
-      value = await this.expandIn(detachedToken(textOfJson(entry.json)), source, enter(outer, entry.name, entry));
-      if (isSecretEntry(entry)) this.context.shared.secrets.add(textOf(value));
+      value = await this.expandEntry(entry, entry.name, entry.json, enter(outer, entry.name, entry));
       this.expansions.set(entry, value);
     }
     return value;
+  }
+
+  /** `json` is the entry's own, or the part of it that `name` selects. */
+  private async expandEntry(entry: EnvironmentEntry, name: string, json: string, trail: Trail): Promise<Expansion> {
+    const source = this.sourceAt(entry.location, `${entry.environment}.${name}`);
+    const value = await this.expandIn(detachedToken(textOfJson(json)), source, trail);
+    if (!isSecretEntry(entry)) return value;
+    this.context.shared.secrets.add(textOf(value));
+    return value.map((piece) => ({ ...piece, isSecret: true }));
   }
 
   private async fromDynamic(
@@ -239,53 +261,33 @@ export class Scope {
     if (entry) return this.fromEntry(entry, trail);
 
     const name = dynamicName(writtenName);
-    if (!name) throw new VariableError(whyNotDynamic(writtenName, expression));
+    if (!name) throw new UndefinedError(whyNotDynamic(writtenName, expression));
+    const label = promptLabel(name, argumentText);
+    const answer = label === undefined ? undefined : context.given.get(label);
+    if (answer) {
+      if (name === '$password') context.shared.secrets.add(textOfJson(answer.json));
+      return answer.origin === 'unresolved' ? undefined : piecesOf(answer);
+    }
     // Tokens expire and loops move on, so those are never kept.
     const kept = /^\$(?:auth\.|index$|dotenv$|secret$)/.test(name)
       ? undefined
       : trail
         ? context.shared.runValues
         : context.sendValues;
-    const expand = async (text: string): Promise<string> =>
-      textOf(
-        await this.expandIn(
-          detachedToken(text),
-          this.sourceAt(undefined, expression),
-          enter(trail, expression, expression),
-        ),
-      );
+    const expand = async (text: string): Promise<string> => {
+      const source = this.sourceAt(undefined, expression);
+      const pieces = await this.expandIn(detachedToken(text), source, enter(trail, expression, expression));
+      return textOf(await chooseArrays(pieces, 'element'));
+    };
     const fresh = kept?.get(place) ?? (await dynamicValue({ name, writtenName, argumentText, context, expand }));
     // A request running side by side may have got there first.
-    const value = kept?.get(place) ?? fresh;
-    if (value === undefined) return undefined;
-    kept?.set(place, value);
-    return [{ text: value, origin: name.startsWith('$auth.') ? 'response' : 'written' }];
+    const text = kept?.get(place) ?? fresh;
+    if (text === undefined) return undefined;
+    kept?.set(place, text);
+    return [{ text, ...traitsOf(name) }];
   }
 }
 
-function enter(
-  outer: Trail | undefined,
-  name: string,
-  identity: Trail['identity'],
-  definition?: Trail['definition'],
-): Trail {
-  const names = [name];
-  for (let step = outer; step; step = step.outer) {
-    names.unshift(step.name);
-    if (step.identity === identity)
-      throw new CycleError(`These variables refer to each other in a circle: ${names.join(' → ')}.`);
-  }
-  const depth = (outer?.depth ?? 0) + 1;
-  if (depth > DEEPEST_VARIABLE_NESTING)
-    throw new LimitError(`Variables nest deeper than the limit of ${DEEPEST_VARIABLE_NESTING}.`);
-  return { name, identity, definition, outer, depth };
-}
-
-function unresolved({ expression, encodes }: Placeholder): Expansion {
-  return [{ text: `{{${encodes ? '%' : ''}${expression.text}}}`, origin: 'unresolved' }];
-}
-
-async function selectAll(json: string, path: string): Promise<string[]> {
-  const { selectJson } = await import('../../query/json-path');
-  return (await selectJson(json, path)).map((match) => match.json);
+function unresolved({ expression, encodes, isVerbatim }: Placeholder): Expansion {
+  return [{ text: `{{${encodes ? '%' : isVerbatim ? '&' : ''}${expression.text}}}`, origin: 'unresolved' }];
 }
