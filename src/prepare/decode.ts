@@ -6,13 +6,18 @@ const REPLACEMENT = '\ufffd';
 
 /** Reads UTF-8 and UTF-16, with or without a byte-order mark. Any other bytes are refused, never guessed at. */
 export function decodeFile(bytes: Buffer, file: string): string {
-  if (isUtf32(bytes))
-    throw new EncodingError(`${path.basename(file)} is UTF-32. Save it as UTF-8.`, { location: { file, line: 1 } });
-  const utf16 = utf16Order(bytes);
-  if (utf16) return decodeAs(bytes, utf16, file);
+  const encoding = encodingOfFile(bytes, file);
+  if (encoding !== 'utf-8') return decodeAs(bytes, encoding, file);
   if (!isUtf8(bytes)) throw invalidBytes(bytes, 'utf-8', file);
   const text = bytes.toString();
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+}
+
+/** What the first bytes say. */
+export function encodingOfFile(bytes: Buffer, file: string): 'utf-8' | 'utf-16le' | 'utf-16be' {
+  if (isUtf32(bytes))
+    throw new EncodingError(`${path.basename(file)} is UTF-32. Save it as UTF-8.`, { location: { file, line: 1 } });
+  return utf16Order(bytes) ?? 'utf-8';
 }
 
 /** For `<@latin1 file`: Node's names for encodings, and the labels that browsers know. */

@@ -3,8 +3,8 @@ import { parseTree, printParseErrorCode, type Node, type ParseError } from 'json
 import { LineIndex } from '../syntax/lines';
 import { FileError } from './errors';
 
-/** Parses JSON that may have comments and trailing commas. An empty file has no tree. */
-export function parseJsonc(text: string, file: string): Node | undefined {
+/** Parses JSON that may have comments and trailing commas. An empty file has no tree. `linesBefore` is for a part of a file. */
+export function parseJsonc(text: string, file: string, linesBefore = 0): Node | undefined {
   const errors: ParseError[] = [];
   let tree: Node | undefined;
   try {
@@ -15,12 +15,13 @@ export function parseJsonc(text: string, file: string): Node | undefined {
   }
   const [error] = errors;
   if (!error) return tree;
-  const { line, character } = new LineIndex(text).positionAt(error.offset);
+  const position = new LineIndex(text).positionAt(error.offset);
+  const line = linesBefore + position.line;
   const reason = printParseErrorCode(error.error)
     .replace(/(?<=.)[A-Z]/g, ' $&')
     .toLowerCase();
   throw new FileError(`${path.basename(file)} is not valid JSON at line ${line + 1}: ${reason}.`, {
-    location: { file, line: line + 1, column: character + 1 },
+    location: { file, line: line + 1, column: position.character + 1 },
   });
 }
 

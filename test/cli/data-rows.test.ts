@@ -6,7 +6,9 @@ describe('--data', () => {
   const command = useCommand();
   const read = async (name: string, content: string | Buffer) => {
     command.write({ [name]: content });
-    return (await readRows(command.folder.path(name))).map((row) => Object.fromEntries(row));
+    const rows = [];
+    for await (const row of await readRows(command.folder.path(name))) rows.push(Object.fromEntries(row));
+    return rows;
   };
   const ROWS = [
     { id: '"007"', name: '"Zoë, \\"Z\\""' },
@@ -43,6 +45,43 @@ describe('--data', () => {
   ] as const) {
     it(`refuses ${JSON.stringify(content.toString())}`, () => assert.rejects(read(name, content), message));
   }
+
+  describe('a file that is read in pieces', () => {
+    const notes = Array.from({ length: 20_000 }, (_, id) => ({
+      id: String(id),
+      note: `é😀 "}],\n// ${'x'.repeat(id % 70)}.`,
+    }));
+    const expected = notes.map(({ id, note }) => ({ id: JSON.stringify(id), note: JSON.stringify(note) }));
+    const csv = `id;note\r\n${notes.map(({ id, note }) => `${id};"${note.replaceAll('"', '""')}"\r\n`).join('')}`;
+    const lines = notes.map((row) => JSON.stringify(row));
+
+    for (const [name, content] of Object.entries({
+      'a.csv': csv,
+      'wide.csv': Buffer.from(`\ufeff${csv}`, 'utf16le'),
+      'a.json': `\ufeff[ // "{\n${lines.join(' /* } */ ,\n')},\n]\n`,
+      'a.jsonl': lines.join('\r\n'),
+    })) {
+      it(`gives every row of ${name}`, async () => assert.deepEqual(await read(name, content), expected));
+    }
+
+    it('names the line of a late mistake', async () => {
+      await assert.rejects(read('a.json', `[\n${lines.join(',\n')}\n{}]`), /at line 20002: comma expected/);
+      await assert.rejects(read('a.json', `[\n${lines.join(',\n')}`), /at line 20001: close bracket/);
+      await assert.rejects(read('a.csv', `${csv}1;2;3`), /Line 40002 of a\.csv has 3 values/);
+      await assert.rejects(
+        read('a.csv', Buffer.concat([Buffer.from(csv), Buffer.from([0xe9])])),
+        /Line 40002 .* not valid UTF-8/,
+      );
+    });
+
+    it('stops when the file changes under it', async () => {
+      command.write({ 'a.csv': csv });
+      const rows = await readRows(command.folder.path('a.csv'));
+      await assert.rejects(async () => {
+        for await (const row of rows) if (row.get('id') === '"0"') command.write({ 'a.csv': `${csv}1;2` });
+      }, /a\.csv was changed during the run/);
+    });
+  });
 
   it('names the columns when a variable is missing', async () => {
     command.write({ 'rows.csv': 'ID,Name\n1,a' });

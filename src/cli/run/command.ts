@@ -49,8 +49,7 @@ export async function runCommand(words: readonly string[], terminal: Terminal): 
     if (wasInterrupted) status = interruption.status ?? ExitStatus.cancelled;
     for (const reporter of reporters)
       await reporter.end?.({ summary, durationMs: Date.now() - started, wasInterrupted });
-    if (lackedVariable && rows?.[0])
-      await terminal.err.line(`The variables of ${dataFile} are: ${[...rows[0].keys()].join(', ')}.`);
+    if (lackedVariable && rows) await terminal.err.line(`The variables of ${dataFile} are: ${rows.names.join(', ')}.`);
     return status;
   } finally {
     await session.dispose();

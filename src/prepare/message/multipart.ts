@@ -1,5 +1,7 @@
+import { InputError } from '../../errors';
 import { mediaTypeOf } from '../../headers';
 import { formatOfMediaType } from '../../syntax/body-format';
+import { boundaryOf, multipartMistakes } from '../../syntax/multipart';
 import type { BodyFormat, BodyNode } from '../../syntax/tree';
 import { placeInBody } from '../placement/body';
 import { placeInPartHeader, requireNoDelimiter } from '../placement/multipart';
@@ -13,8 +15,9 @@ import { expandLines } from './lines';
 /** A multipart body, in which each part's own Content-Type decides how a value is encoded. */
 export async function multipartParts(body: BodyNode, contentType: string, context: BodyContext): Promise<BodyPart[]> {
   const { scope, substitutes, substitutesFiles } = context;
-  const [, quoted, bare] = /;\s*boundary\s*=\s*(?:"([^"]*)"|([^;\s]+))/i.exec(contentType) ?? [];
-  const writer = new MultipartWriter(quoted ?? bare ?? '', context);
+  const mistake = multipartMistakes(body, contentType).find(({ severity }) => severity === 'error');
+  if (mistake) throw new InputError(mistake.message, { location: scope.context.shared.file.locate(mistake.start) });
+  const writer = new MultipartWriter(boundaryOf(contentType) ?? '', context);
   for (const line of body.lines) {
     if (line.kind === 'line') {
       await writer.addLine(await expandLines([line], '', scope, substitutes));

@@ -1,4 +1,5 @@
 import { CancelledError, InputError, located, type SourceLocation } from '../../errors';
+import { unclosedDefinition } from '../../syntax/definitions';
 import {
   detachedToken,
   parseReference,
@@ -203,6 +204,8 @@ export class Scope {
 
   private async fromDefinition(definition: InFile<VariableDefinition>, outer: Trail | undefined): Promise<Expansion> {
     const { owner, node } = definition;
+    if (node.isUnclosed)
+      throw new InputError(unclosedDefinition(node.name.text), { location: owner.locate(node.start) });
     let value = this.expansions.get(node);
     if (!value) {
       value = await this.expandIn(node.value, owner, enter(outer, node.name.text, node, definition));
