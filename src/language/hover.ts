@@ -98,7 +98,7 @@ async function onValue(subject: Subject, analysis: Analysis, options: HoverOptio
 
   const { arrays } = scope;
   const elements = arrays.get(expression);
-  const text = elements ? `[${elements.join(', ')}]` : textOf(value);
+  const text = elements ? `[${elements.map(({ json }) => json).join(', ')}]` : textOf(value);
   const masked = origin.isSecret && text !== '' ? MASK : secrets.mask(text);
   const shown = shorten(options.reveals ? text : masked, LONGEST_VALUE);
   const note = elements ? ' The request is sent once for each element.' : '';

@@ -1,4 +1,4 @@
-import { isJson } from '../../prepare/message/json';
+import { isJson } from '../../prepare/placement/json';
 import { findDirective } from '../../syntax/directives';
 import { withoutJsonComments, withStandIns } from '../../syntax/json-comments';
 import type { RequestNode, Token } from '../../syntax/tree';

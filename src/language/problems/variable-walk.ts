@@ -3,7 +3,7 @@ import { DEEPEST_VARIABLE_NESTING } from '../../prepare/limits';
 import { lastEndingBy, type InFile } from '../../prepare/request-file';
 import type { ScopeContext } from '../../prepare/variables/context';
 import { lookUp, splitPath, type Binding } from '../../prepare/variables/lookup';
-import { detachedToken, parseReference, placeholdersIn } from '../../syntax/placeholders';
+import { allPlaceholdersIn, detachedToken, parseReference } from '../../syntax/placeholders';
 import type { RequestNode, Severity, Token, VariableDefinition } from '../../syntax/tree';
 import { contextAt, type Analysis } from '../analysis';
 import { localNamesOf, loopNames, placeholdersOf } from '../templates';
@@ -93,7 +93,7 @@ export class VariableWalk {
     for (const { start, overrides } of file.document.runs) {
       const user = this.userAt(start, 'error', []);
       for (const { value } of overrides)
-        for (const { expression } of placeholdersIn(value)) this.follow(expression.text, expression, user);
+        for (const { expression } of allPlaceholdersIn(value)) this.follow(expression.text, expression, user);
     }
     for (const node of file.document.variables) {
       if (this.reached.has(node) || !node.value.text.includes('{{')) continue;
@@ -120,6 +120,8 @@ export class VariableWalk {
     const { file } = this.analysis;
     const { context } = user;
     const reference = parseReference(expression);
+    // What a nested placeholder names is known only on sending.
+    if ((reference.kind === 'exchange' ? reference.request : expression).includes('{{')) return;
     if (reference.kind === 'exchange') {
       if (!file.findRequest(reference.request, context.offset)) this.doubt('request', reference.request, blamed, user);
     } else if (reference.kind === 'dynamic' && !expression.startsWith('$.')) {
@@ -144,14 +146,10 @@ export class VariableWalk {
     if (user.done.has(identity)) return;
     if (this.trail.includes(identity) || this.trail.length >= DEEPEST_VARIABLE_NESTING)
       return this.doubt('cycle', name, blamed, user);
-    // The engine does not look for placeholders in the elements of an array.
-    const value =
-      'value' in identity
-        ? identity.value
-        : detachedToken(identity.json.startsWith('[') ? '' : textOfJson(identity.json));
+    const value = 'value' in identity ? identity.value : detachedToken(textOfJson(identity.json));
     const isOwn = definition?.owner === this.analysis.file;
     this.trail.push(identity);
-    for (const { expression } of placeholdersIn(value))
+    for (const { expression } of allPlaceholdersIn(value))
       this.follow(expression.text, isOwn ? expression : blamed, user, definition);
     this.trail.pop();
     user.done.add(identity);
