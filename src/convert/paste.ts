@@ -58,9 +58,12 @@ function requestOf(node: RequestNode, curl: CurlDetails, leftovers: Leftover[]):
 function templateOf(text: string): Template {
   const pieces = scanTemplate(detachedToken(text));
   return joinTemplates([
-    pieces.map((piece) =>
-      typeof piece === 'string' ? piece : { builtIn: piece.expression.text, encoded: piece.encodes },
-    ),
+    pieces.map((piece) => {
+      if (typeof piece === 'string') return piece;
+      // Any other mark, such as the `&` of `{{&x}}`, stays with the expression.
+      const builtIn = piece.encodes ? piece.expression.text : text.slice(piece.start + 2, piece.end - 2).trim();
+      return { builtIn, encoded: piece.encodes };
+    }),
   ]);
 }
 

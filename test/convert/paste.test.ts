@@ -35,6 +35,17 @@ describe('turning a curl command into a request', () => {
     });
   }
 
+  it('converts a command whose body only draws a warning', () => {
+    assert.match(
+      curlAsRequest("curl -X DELETE https://a.test -H 'Content-Type:' -d 'plain words'")!,
+      /\n\nplain words/,
+    );
+  });
+
+  it('keeps the marks of a placeholder', () => {
+    assert.match(curlAsRequest("curl 'https://a.test/{{&a}}/{{%b}}'")!, /\/\{\{&a\}\}\/\{\{%b\}\}/);
+  });
+
   it('keeps an ignored option as a comment', () => {
     assert.match(
       curlAsRequest('curl -k --cert a.pem https://a.test')!,

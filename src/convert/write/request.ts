@@ -169,6 +169,10 @@ interface Shape {
 function checkReadsBack(text: string, meant: Shape): void {
   const { requests, imports, runs, variables, problems } = parse(text);
   const [request] = requests;
+  // These two doubt the request itself, which is written as it came.
+  const misreadings = problems.filter(
+    ({ code, severity }) => severity === 'error' || (code !== 'unexpected-body' && code !== 'missing-boundary'),
+  );
   const isAsMeant =
     request !== undefined &&
     requests.length === 1 &&
@@ -178,8 +182,14 @@ function checkReadsBack(text: string, meant: Shape): void {
     request.directives.length === meant.directives &&
     request.assertions.length === meant.assertions &&
     variables.length === meant.variables &&
-    [imports, runs, problems, request.scriptsBefore, request.scriptsAfter, request.saves, request.responseLinks].every(
-      (found) => found.length === 0,
-    );
+    [
+      imports,
+      runs,
+      misreadings,
+      request.scriptsBefore,
+      request.scriptsAfter,
+      request.saves,
+      request.responseLinks,
+    ].every((found) => found.length === 0);
   if (!isAsMeant) throw new UnwritableTextError('a request file would read it as something else');
 }
