@@ -3,9 +3,10 @@ import type { Cursor } from './cursor';
 import { includeIn } from './include';
 import { JsonBalance } from './json-balance';
 import { isPlainlyRequestLine } from './request-line';
+import { readRunLine } from './run-line';
 import { isInlineScript, isNodeBlock } from './scripts';
 import { isTrivia, type SourceLine } from './source-line';
-import { isPastedResponse, isPlainlyCurl, isRunOrImport, opensStatement } from './statements';
+import { importIn, isPastedResponse, isPlainlyCurl, isRunOrImport, opensStatement } from './statements';
 import { isPlainlyAction, isSpread, isTailLine } from './tail';
 import type { Severity } from './tree';
 
@@ -23,8 +24,8 @@ export function findBodyEnd(cursor: Cursor, method: string, kind: BodyKind, clos
     if (isTrivia(line)) continue;
     if (line.rawStart > closedAt) {
       if (isSpread(line) ? format === 'json' && balance.isComplete : startsTail(cursor, position, line, kind)) break;
-      const mayBeScript = isEmpty && isPlainlyCurl(line) && (format === 'websocket' || takesText(method, kind));
-      if (balance.isComplete && !holdsRequests && !mayBeScript) {
+      const mayBeText = isEmpty && mayStartText(line) && (format === 'websocket' || takesText(method, kind));
+      if (balance.isComplete && !holdsRequests && !mayBeText) {
         if (opensStatement(line) || (isPastedResponse(line) && (!isEmpty || mediaType === ''))) break;
       } else if (!holdsRequests && opensStatement(line)) {
         const startsParagraph = cursor.lines[position - 1]?.kind !== 'text';
@@ -36,6 +37,11 @@ export function findBodyEnd(cursor: Cursor, method: string, kind: BodyKind, clos
     isEmpty = false;
   }
   return position;
+}
+
+/** Only a request line or a sound `run` line ends a text body before it has begun. */
+function mayStartText(line: SourceLine): boolean {
+  return isPlainlyCurl(line) || importIn(line) !== undefined || 'mistake' in (readRunLine(line) ?? {});
 }
 
 function takesText(method: string, { format }: BodyKind): boolean {

@@ -6,6 +6,8 @@ import type { Problem, RequestNode } from './tree';
 /** What stands below a `###` and is no request. */
 export interface Rest {
   readonly separator: SourceLine;
+  /** No blank line stands between the request and the separator. */
+  readonly isAdjacent: boolean;
   readonly stray: SourceLine;
   /** What reads as a request further down in that block. */
   readonly request?: Pick<RequestNode, 'methodSpan' | 'curl'>;
@@ -15,16 +17,22 @@ export interface Rest {
 export function cutBodyProblem(request: RequestNode, rest: Rest): Problem | undefined {
   if (!goesOnWith(request, rest)) return undefined;
   const message =
-    'This `###` line ends the body above it, but what follows is no request, so only part of the body would be sent. ' +
-    'Put the body in a file and send it with `< file`, or start the text below with `#` if it is a comment.';
+    'This `###` line ends the request above it, but what follows is no request, so only a part would be sent. ' +
+    'Send a body that holds `###` with `< file`, and start a comment with a single `#`.';
   return { severity: 'error', code: 'cut-body', start: rest.separator.start, end: rest.separator.end, message };
 }
 
-function goesOnWith({ method, headers, body, curl, problems }: RequestNode, { stray, request }: Rest): boolean {
+function goesOnWith(
+  { method, headers, body, curl, problems }: RequestNode,
+  { isAdjacent, stray, request }: Rest,
+): boolean {
   const { mediaType } = bodyKindOf(method, headers, '');
   // Prose may hold a link on a line of its own, and Markdown a whole request.
   if (curl || ((request?.methodSpan ?? request?.curl) && !/markdown$/.test(mediaType))) return false;
-  if (!body) return expectsBody(method) && mediaType.startsWith('text/');
+  if (!body) {
+    const isInHead = isAdjacent && /^(?:[\w-]+:\s|[?&]\w)/.test(stray.text);
+    return isInHead || (expectsBody(method) && (mediaType.startsWith('text/') || /^[[{<]/.test(stray.text)));
+  }
   const texts = body.lines.flatMap((line) => (line.kind === 'line' ? line.text : []));
   if (texts.length === 0) return false;
   const balance = new JsonBalance();

@@ -12,7 +12,7 @@ import { Shift } from './shift';
 import { slice, type SourceLine } from './source-line';
 import { endOfTail, readTail } from './tail';
 import type { Directive, HttpDocument, ImportNode, Message, RequestNode, RunNode, Span, Token } from './tree';
-import { unchangedBlocks } from './unchanged';
+import { opensBlock, unchangedBlocks } from './unchanged';
 
 /** Linear in the length of the text, and never throws: mistakes become problems. */
 export function parse(text: string): HttpDocument {
@@ -26,12 +26,17 @@ export function parse(text: string): HttpDocument {
 /** Gives what `parse` would. Only the blocks that an edit has touched, and those that depend on them, are read again. */
 export function reparse(text: string, previous: HttpDocument): HttpDocument {
   if (previous.requests.length === 0 || refusalOf(text)) return parse(text);
-  const { before, after } = unchangedBlocks(text, previous);
+  const { before, above, after } = unchangedBlocks(text, previous);
   const growth = text.length - previous.text.length;
-  const parser = new Parser(text);
-  parser.takeOver(previous, 0, before, 0);
-  if (parser.read(before, after + growth)) parser.takeOver(previous, after, Infinity, growth);
-  return parser.finish();
+  const readFrom = (from: number): HttpDocument => {
+    const parser = new Parser(text);
+    parser.takeOver(previous, 0, from, 0);
+    if (parser.read(from, after + growth)) parser.takeOver(previous, after, Infinity, growth);
+    return parser.finish();
+  };
+  const document = readFrom(before);
+  const first = document.requests.find(({ start }) => start >= before);
+  return before === 0 || (first?.start === before && opensBlock(first, text)) ? document : readFrom(above);
 }
 
 class Parser {
@@ -112,7 +117,8 @@ class Parser {
     if (unfinished) unfinished.separator ??= separator;
     const above = requests.at(-1);
     if (!above || !unfinished?.separator || !stray || standsApart) return false;
-    const problem = cutBodyProblem(above, { separator: unfinished.separator, stray, request });
+    const isAdjacent = this.lines.lineAt(unfinished.separator.start) === this.lines.lineAt(above.end) + 1;
+    const problem = cutBodyProblem(above, { separator: unfinished.separator, isAdjacent, stray, request });
     if (!problem) return false;
     this.cursor.looseProblems.push(problem);
     requests[requests.length - 1] = { ...above, problems: [...above.problems, problem] };

@@ -2,7 +2,7 @@ import { definitionIn, slice, spanOf, type SourceLine } from './source-line';
 import type { RunNode, Token, VariableDefinition } from './tree';
 
 export const REQUEST_FILE = /\.(?:http|rest)$/i;
-const MEANT_AS_RUN = /^run(?:\s*#\S|\s+\S+\.(?:http|rest)(?![\w.]))/i;
+const MEANT_AS_RUN = /^run(?:\s*#[a-z_][^\s(]*|\s+[^\s(]+\.(?:http|rest))\s*(?:\(|$)/i;
 /** After a name, `#` and `//` may be part of it. */
 const COMMENT = /(?<=\)|\.http|\.rest)\s+(?:#|\/\/)/i;
 const FORM = 'Write `run #name` or `run ./file.http`, and after it any overrides as `(@name=value, @other=value)`.';

@@ -1,8 +1,21 @@
-import { expectsBody } from './body-format';
 import type { HttpDocument, RequestNode } from './tree';
 
-/** The blocks that an edit has not touched, as offsets into the earlier text: all before `before`, and from `after` on. */
-export function unchangedBlocks(text: string, previous: HttpDocument): { before: number; after: number } {
+/** Offsets into the earlier text. */
+export interface UnchangedBlocks {
+  /** An edit has touched nothing before this. */
+  readonly before: number;
+  /** Where the request above that starts, which is concerned if the edit leaves a block without its request. */
+  readonly above: number;
+  /** An edit has touched nothing from here on. */
+  readonly after: number;
+}
+
+/** Whether a request starts a block, and has no text above it that may be the rest of the body before it. */
+export function opensBlock({ start, problems }: RequestNode, text: string): boolean {
+  return /^[\r\n]###/.test(text.slice(start - 1, start + 3)) && !problems.some(({ code }) => code === 'stray-text');
+}
+
+export function unchangedBlocks(text: string, previous: HttpDocument): UnchangedBlocks {
   const { text: old, lines, requests } = previous;
   const most = Math.min(text.length, old.length);
   const prefix = matchLength(most, (from, to) => text.slice(from, to) === old.slice(from, to));
@@ -10,21 +23,16 @@ export function unchangedBlocks(text: string, previous: HttpDocument): { before:
     most - prefix,
     (from, to) => text.slice(text.length - to, text.length - from) === old.slice(old.length - to, old.length - from),
   );
-  // Text above a request may turn out to be the rest of the body before it.
-  const opensBlock = ({ start, problems }: RequestNode): boolean =>
-    /^[\r\n]###/.test(old.slice(start - 1, start + 3)) && !problems.some(({ code }) => code === 'stray-text');
   const lastOpeningBy = (offset: number): number =>
-    requests.findLast((request) => request.start <= offset && opensBlock(request))?.start ?? 0;
-  const touched = lastOpeningBy(prefix - 3);
-  // The edit may leave its block without a request, which concerns a body above it too.
-  const last = requests.findLast(({ start }) => start < touched);
-  const above = last && (last.body || expectsBody(last.method)) ? lastOpeningBy(touched - 1) : touched;
+    requests.findLast((request) => request.start <= offset && opensBlock(request, old))?.start ?? 0;
   const openEnded = requests.find(({ isOpenEnded }) => isOpenEnded)?.start ?? Infinity;
+  const before = lastOpeningBy(Math.min(prefix - 3, openEnded));
   // A `###` opens a block only if the line above is none, so that line must be unchanged too.
   const firstSafe = lines.startOf(lines.lineAt(old.length - suffix) + 3);
   return {
-    before: openEnded < above ? lastOpeningBy(openEnded) : above,
-    after: requests.find((request) => request.start >= firstSafe && opensBlock(request))?.start ?? Infinity,
+    before,
+    above: lastOpeningBy(before - 1),
+    after: requests.find((request) => request.start >= firstSafe && opensBlock(request, old))?.start ?? Infinity,
   };
 }
 

@@ -39,6 +39,7 @@ describe('quick fixes for a request that would not be sent whole', () => {
     [/comment/, `some\nnotes\n${GET}`, `# some\n# notes\n${GET}`],
     [/comment/, `some notes\n###\n${GET}`, `# some notes\n###\n${GET}`],
     [/comment/, json('{\n### b\n"b": 1\n}'), json('{\n# ### b\n"b": 1\n}')],
+    [/comment/, `${GET}\n### b\nA: 1`, `${GET}\n# ### b\nA: 1`],
     [/Add \]\}/, `@a = {\n  "b": [1\n\n${GET}`, `@a = {\n  "b": [1\n]}\n\n${GET}`],
     [/boundary=B/, SOUND.replace('; boundary=B', ''), SOUND],
     [/delimiters/, SOUND.replaceAll('\n--B', '\nB'), SOUND],

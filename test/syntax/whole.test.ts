@@ -46,6 +46,8 @@ describe('a body that `###` cuts', () => {
     [post('application/xml', '<a>\n### Two\n</a>'), CUT],
     [post('application/x-www-form-urlencoded', 'a=1\n### Two\n&b=2'), CUT],
     [post('application/x-ndjson', '{}\n### Two\n{}'), CUT],
+    ['GET /a\n### Two\nAuthorization: Bearer a', CUT],
+    [post('application/json', '### Two\n{}'), CUT],
     ['GRAPHQL /a\n\n{\n### Two\nb\n}', CUT],
     [post('application/json', '{}\n### Two\nSome notes')],
     [post('application/xml', '<a>\n</a>\n### Two\nSome notes')],
@@ -195,6 +197,11 @@ describe('a command below a request', () => {
     [post('text/x-sh', 'set -e\n\ncurl http://b/')],
     [post('', 'curl is a tool')],
   ]);
+
+  it('is the body where a text body was announced', () => {
+    for (const line of ['curl http://b/', 'import ./b.http', 'Run #one', 'Run #1 has failed'])
+      assert.equal(body(post('text/plain', line)), line);
+  });
 });
 
 describe('a `run` line', () => {

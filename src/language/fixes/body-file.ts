@@ -6,6 +6,7 @@ import { entriesOf } from '../folder-entries';
 import type { Finding } from '../problems/finding';
 import { freeName, insert, only, replace, type Fix } from './fix';
 
+const KEEPS_COMMENTS = ['text', 'xml', 'websocket', 'multipart'];
 const EXTENSIONS: readonly [RegExp, string][] = [
   [/markdown/, 'md'],
   [/html/, 'html'],
@@ -19,13 +20,13 @@ export async function mendCutBody(cut: Finding, analysis: Analysis): Promise<Fix
   const { document } = file;
   const request = document.requests.findLast(({ requestLine }) => requestLine.start < cut.start);
   const { format = 'text', lines = [], start = cut.start } = request?.body ?? {};
-  if (format !== 'text' && format !== 'xml' && format !== 'websocket' && format !== 'multipart')
-    return only('Make this line a comment inside the body', insert(analysis, cut.start, '# '));
+  const type = (request && headerNamed(request, 'content-type')?.value[0]?.text) ?? '';
+  if (request?.body ? !KEEPS_COMMENTS.includes(format) : !/^text\//i.test(type))
+    return only('Make this line a comment inside the request', insert(analysis, cut.start, '# '));
   const folder = access.folderOf(file.file);
   if (!request || !folder || format === 'websocket' || format === 'multipart') return [];
   if (lines.some(({ kind }) => kind === 'include')) return [];
 
-  const type = headerNamed(request, 'content-type')?.value[0]?.text ?? '';
   const extension = EXTENSIONS.find(([pattern]) => pattern.test(type))?.[1] ?? 'txt';
   const taken = new Set((await entriesOf('./', analysis)).map(({ name }) => name.toLowerCase()));
   const name = `${freeName('body', (stem) => taken.has(`${stem}.${extension}`))}.${extension}`;
