@@ -11,6 +11,25 @@ describe('checks in a run', () => {
     assert.equal(location.line, 3);
   });
 
+  it('sends nothing where a placeholder gives no number or class', async () => {
+    for (const [above, assertion] of [
+      ['@bad = 500 # note', 'status != {{bad}}'],
+      ['@bad =', 'duration != {{bad}}'],
+      ['< {% request.variables.set("bad", "error") %}', 'status != {{bad}}'],
+    ]) {
+      const { message, location } = await project.refused(`${above}\nPOST $BASE/\n\n?? ${assertion}`);
+      assert.match(message, /is compared with a number/);
+      assert.equal(location.line, 4);
+    }
+  });
+
+  it('fills in nested placeholders, also in quotes', async () => {
+    const definitions = '@which = Code\n@wantedCode = 500\n@wordCode = OK\n';
+    await project.sent(
+      `${definitions}GET $BASE/crash\n\n?? status == {{wanted{{which}}}}\n?? body == "{{word{{which}}}}"`,
+    );
+  });
+
   it('takes a class from a variable, and a status that a handler sets over a stale one', async () => {
     await project.sent('@wanted = 2xx\nGET $BASE/\n\n?? status == {{wanted}} # success');
     const setting = (value) => `{% client.global.set("wanted", ${value}) %}`;
