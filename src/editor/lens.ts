@@ -6,7 +6,7 @@ import { holdsRequests } from './documents';
 import { plainText } from './plain-text';
 import type { RequestStatus, Services } from './services';
 
-const MAY_HAVE_PREREQUISITES = /\.(?:response|request)\.|@(?:force-?)?ref\b|@name\b|\bimport\b/i;
+const MAY_SEND_MORE = /\{\{|@(?:force-?)?ref\b|@name\b|@loop\b|\bimport\b/i;
 const REMINDER_MS = 1500;
 const LONGEST_STATUS_TEXT = 40;
 
@@ -39,7 +39,7 @@ async function lensesOf(text: vscode.TextDocument, services: Services): Promise<
   const document = documents.parse(text);
   // Made before anything is awaited, while the version is still that of this parse.
   const anchored = document.requests.map((request) => ({ request, anchor: anchorOf(text, request) }));
-  const sentFirst = await prerequisitesOf(file, document, services);
+  const notices = await noticesOf(file, document, services);
   const lenses: vscode.CodeLens[] = [];
   const add = (span: Span, title: string, command: string, tooltip: string, ...args: unknown[]): void => {
     const line = document.lines.lineAt(span.start);
@@ -56,12 +56,12 @@ async function lensesOf(text: vscode.TextDocument, services: Services): Promise<
   for (const { request, anchor } of anchored) {
     const line = request.requestLine;
     const status = sender.statusOf(file, request.key);
-    const first = sentFirst.get(request);
     add(line, 'Send request', 'send', 'Send this request', anchor);
     if (status?.state === 'sending') add(line, '$(loading~spin) Cancel', 'cancel', 'Cancel this request', anchor);
     if (environments.current !== undefined)
       add(line, plainText(environments.current), 'selectEnvironment', 'Select environment', text.uri);
-    if (first && status?.state !== 'sending') add(line, `sends ${plainText(first.join(', '))} first`, '', '');
+    if (status?.state !== 'sending')
+      for (const notice of notices.get(request) ?? []) add(line, plainText(notice), '', '');
     if (status && status.state !== 'sending') add(line, describeStatus(status), '', '');
   }
   for (const run of document.runs)
@@ -72,13 +72,13 @@ async function lensesOf(text: vscode.TextDocument, services: Services): Promise<
   return lenses;
 }
 
-async function prerequisitesOf(
+async function noticesOf(
   file: string,
   document: HttpDocument,
   services: Services,
 ): Promise<Map<RequestNode, string[]>> {
-  if (!MAY_HAVE_PREREQUISITES.test(document.text)) return new Map();
-  return (await import('./unanswered')).unansweredPrerequisites(file, document, services);
+  if (!MAY_SEND_MORE.test(document.text)) return new Map();
+  return (await import('./send-notices')).sendNotices(file, document, services);
 }
 
 export function describeStatus(status: Exclude<RequestStatus, { state: 'sending' }>): string {

@@ -10,6 +10,7 @@ import { previewRequest, scopeAt, type Preview } from './preview';
 import { isReusable, resultKey } from './results';
 import { Run } from './run';
 import { runContext } from './run-context';
+import type { SendCount } from './send-counts';
 import { SessionState } from './state';
 
 export type PreviewOptions = Pick<RunOptions, 'signal' | 'environment' | 'variables'> & {
@@ -38,6 +39,11 @@ export class Session {
   /** For hovers: `scope.text(token)` gives a value, which `scope.context.shared.secrets` then masks. */
   scopeAt(target: RunTarget, offset: number, options: PreviewOptions): Promise<Scope> {
     return scopeAt(runContext(this.state, options), target, offset);
+  }
+
+  /** How often each request that the target selects would go out. */
+  async sendCounts(target: RunTarget, options: PreviewOptions): Promise<Map<RequestNode, SendCount>> {
+    return (await import('./send-counts')).sendCounts(runContext(this.state, options), target);
   }
 
   lastResponse({ owner, node }: InFile<RequestNode>, environment: Environment): ReceivedResponse | undefined {

@@ -94,6 +94,31 @@ describe('requests with variables, in the editor', () => {
     assert.equal(await warns(), true);
   });
 
+  it('says in the lens how often a request will be sent', async () => {
+    const post = `POST ${server.base}\nContent-Type: application/json\n\n`;
+    const { document } = await openFiles({
+      'a.http': [
+        `@path = {{ids}}\nGET ${server.base}/{{path}}`,
+        `${post}{"tags": {{tags}}, "ids": {{&ids}}}`,
+        `# @loop for 2\n${post}{"id": {{ids}}}`,
+        `# @name list\nGET ${server.base}/{{none}}`,
+        `# @loop for id of list.ids\nGET ${server.base}/{{id}}`,
+      ].join('\n\n###\n'),
+      'http-client.env.json': '{"$shared": {"ids": [1, 2, 3], "tags": ["a", "b"], "none": []}}',
+    });
+    assert.deepEqual(
+      (await titles(document)).filter((title) => title?.startsWith('sends')),
+      [
+        'sends 3 times',
+        'sends 6 times',
+        'sends nothing: its list is empty',
+        'sends list first',
+        'sends once for each element',
+      ],
+    );
+    assert.deepEqual(server.urls(), []);
+  });
+
   it('previews a request without sending it, with its secrets masked', async () => {
     await openFiles({
       'a.http': `@n = 1\nPOST ${server.base}/a b\nKey: {{key}}\n\n{"n": {{n}}}`,
