@@ -23,16 +23,17 @@ export async function timeCall(work) {
   return { ms: performance.now() - start };
 }
 
-/** Times a program from start to exit. Throws unless it succeeds. */
-export function timeProgram(program, args, options = {}) {
+/** Times a program from start to exit. Throws unless it ends with `status`. `onOutput` reads its stdout. */
+export function timeProgram(program, args, { status: expected = 0, onOutput, ...options } = {}) {
   return timeCall(async () => {
     // Node reads these certificates as it starts, which would add the same time to every contender and flatter ratios.
     const env = { ...(options.env ?? process.env), NODE_EXTRA_CA_CERTS: undefined };
-    const child = spawn(program, args, { stdio: ['ignore', 'ignore', 'pipe'], ...options, env });
+    const child = spawn(program, args, { stdio: ['ignore', onOutput ? 'pipe' : 'ignore', 'pipe'], ...options, env });
+    child.stdout?.on('data', onOutput);
     let errors = '';
     child.stderr?.on('data', (chunk) => (errors = (errors + chunk).slice(-2000)));
     const [status, signal] = await once(child, 'close');
-    if (status !== 0) throw new Error(`${program} ${args.join(' ')} ended with ${status ?? signal}.\n${errors}`);
+    if (status !== expected) throw new Error(`${program} ${args.join(' ')} ended with ${status ?? signal}.\n${errors}`);
   });
 }
 
