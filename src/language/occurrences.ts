@@ -1,5 +1,5 @@
 import { splitPath } from '../prepare/variables/lookup';
-import { parseReference, placeholdersIn } from '../syntax/placeholders';
+import { allPlaceholdersIn, parseReference } from '../syntax/placeholders';
 import { slice } from '../syntax/source-line';
 import type { RequestNode, Token, VariableDefinition } from '../syntax/tree';
 import type { Analysis } from './analysis';
@@ -46,7 +46,7 @@ export function viewpointOf({ request, inside, name }: Occurrence): number {
 }
 
 export function inTemplate(template: Token, analysis: Analysis): Occurrence[] {
-  return placeholdersIn(template).flatMap(({ expression }) => inExpression(expression, analysis) ?? []);
+  return allPlaceholdersIn(template).flatMap(({ expression }) => inExpression(expression, analysis) ?? []);
 }
 
 export function inScript(code: Token): Occurrence[] {

@@ -1,4 +1,4 @@
-import { placeholdersIn, type Placeholder } from '../syntax/placeholders';
+import { allPlaceholdersIn, type Placeholder } from '../syntax/placeholders';
 import type { HttpDocument, RequestNode, VariableDefinition } from '../syntax/tree';
 import { touches } from './places';
 import { placeholdersOf } from './templates';
@@ -15,7 +15,7 @@ export function placeholderAt(document: HttpDocument, offset: number): Placehold
   const definitions = document.variables.concat(document.runs.flatMap(({ overrides }) => overrides));
   const inside = definitions.find(({ value }) => touches(value, offset));
   const request = inside ? undefined : document.requests.findLast(({ start }) => start <= offset);
-  const all = inside ? placeholdersIn(inside.value) : request && placeholdersOf(request, document);
+  const all = inside ? allPlaceholdersIn(inside.value) : request && placeholdersOf(request, document);
   const placeholder = all?.find(holds);
   return placeholder && { placeholder, request, inside };
 }

@@ -1,17 +1,17 @@
 import { parseLoop, parsePrompt } from '../syntax/directives';
-import { placeholdersIn, type Placeholder } from '../syntax/placeholders';
+import { allPlaceholdersIn, type Placeholder } from '../syntax/placeholders';
 import { allTemplates } from '../syntax/request-templates';
 import { slice } from '../syntax/source-line';
 import type { Directive, HttpDocument, RequestNode, Token } from '../syntax/tree';
 
-/** The placeholders that the engine fills in a request, each at its true place in the text. */
+/** The placeholders that the engine fills in a request, inner ones first, each at its true place in the text. */
 export function placeholdersOf(request: RequestNode, { text }: HttpDocument): Placeholder[] {
   const found: Placeholder[] = [];
   for (const template of allTemplates(request)) {
     if (!template.text.includes('{{')) continue;
     // An argument of curl has lost its quoting, so its offsets have shifted.
     const token = request.curl ? { ...template, text: text.slice(template.start, template.end) } : template;
-    for (const placeholder of placeholdersIn(token)) found.push(placeholder);
+    for (const placeholder of allPlaceholdersIn(token)) found.push(placeholder);
   }
   return found;
 }

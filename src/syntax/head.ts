@@ -2,14 +2,14 @@ import type { Cursor } from './cursor';
 import { readDefinition } from './definitions';
 import { directiveOn } from './misplaced';
 import { isNamedLikeHeader, refuseHeaderWithoutColon, standsAmongHeaders } from './missing-colon';
-import { isLonePlaceholder, PLACEHOLDER } from './placeholder-pattern';
+import { afterPlaceholder, isLonePlaceholder } from './placeholder-in-line';
 import { splitVersion } from './request-line';
 import { isIndented, slice, spanOf, type SourceLine } from './source-line';
 import { isPastedResponse, opensStatement } from './statements';
 import { isSpread, isTailLine, refuseSpread } from './tail';
 import type { Directive, HeaderNode, Span, Token } from './tree';
 
-const HEADER_NAME = new RegExp(String.raw`^(?:[!#$%&'*+.^_\x60|~\w-]+|[\w-]*${PLACEHOLDER}[\w-]*)(?=\s*:)`);
+const HEADER_NAME = /^[!#$%&'*+.^_`|~\w-]+(?=\s*:)/;
 const HYPHENATED_NAME = /^[A-Z][A-Za-z\d]*-[A-Z][A-Za-z\d-]*$/;
 export const BODY_START = /^(?:\{(?!\{[^{])|\[|<|--)/;
 
@@ -58,7 +58,7 @@ export function readTrivia(cursor: Cursor, line: SourceLine, directives: Directi
 
 /** False if the line is no part of the head. */
 function readHeadLine(cursor: Cursor, head: Head, line: SourceLine): boolean {
-  const name = /^[?&]/.test(line.text) ? undefined : HEADER_NAME.exec(line.text)?.[0];
+  const name = headerNameIn(line.text);
   if (name !== undefined && !line.text.startsWith('://', name.length)) {
     const value = slice(line, line.text.indexOf(':', name.length) + 1);
     head.headers.push({ start: line.start, end: line.end, name: slice(line, 0, name.length), value: [value] });
@@ -88,6 +88,16 @@ function readHeadLine(cursor: Cursor, head: Head, line: SourceLine): boolean {
     return false;
   }
   return true;
+}
+
+function headerNameIn(text: string): string | undefined {
+  if (/^[?&]/.test(text)) return undefined;
+  const plain = HEADER_NAME.exec(text)?.[0];
+  if (plain !== undefined) return plain;
+  const open = /^[\w-]*(?=\{\{)/.exec(text)?.[0].length;
+  const close = open === undefined ? undefined : afterPlaceholder(text, open);
+  const rest = close === open ? undefined : /^[\w-]*(?=\s*:)/.exec(text.slice(close))?.[0];
+  return rest === undefined ? undefined : text.slice(0, close) + rest;
 }
 
 function indentOf({ index }: Cursor, { start }: Span): number {

@@ -1,4 +1,4 @@
-import { isLonePlaceholder } from './placeholder-pattern';
+import { isLonePlaceholder } from './placeholder-in-line';
 import type { BodyNode, Problem, ProblemCode, Severity } from './tree';
 
 type Line = BodyNode['lines'][number];

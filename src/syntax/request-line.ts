@@ -1,4 +1,4 @@
-import { PLACEHOLDER } from './placeholder-pattern';
+import { afterPlaceholder } from './placeholder-in-line';
 import { slice } from './source-line';
 import type { Token } from './tree';
 
@@ -19,8 +19,8 @@ const KNOWN_METHODS = new Set([
   'GRAPHQL',
 ]);
 
-const FIRST_WORD = new RegExp(String.raw`^(?:[A-Za-z][\w-]*(?=\s|$)|${PLACEHOLDER}(?=\s+(?!HTTP/)\S))`);
-const URL_START = new RegExp(String.raw`^(?:[a-z][a-z\d+.-]*://|/|${PLACEHOLDER}|\[[\da-f:.]+\])`, 'i');
+const FIRST_WORD = /^[A-Za-z][\w-]*(?=\s|$)/;
+const URL_START = /^(?:[a-z][a-z\d+.-]*:\/\/|\/|\[[\da-f:.]+\])/i;
 const VERSION = /^HTTP\/[\d.]+(?:\s*\(prior knowledge\))?$/i;
 
 export interface RequestLine {
@@ -30,7 +30,7 @@ export interface RequestLine {
 }
 
 function looksLikeUrl(text: string): boolean {
-  if (URL_START.test(text)) return true;
+  if (URL_START.test(text) || afterPlaceholder(text) > 0) return true;
   // Made here, because it is slow to compile and most files never need it.
   const hostStart =
     /^[\p{L}\d_-]+(?:(?:\.[\p{L}\d_{}&%-]+)+(?:[:/?]|\s+HTTP\/|$)|:(?:\d|\{\{)|\/\S*(?:\s+HTTP\/|$))|^localhost\b/u;
@@ -39,12 +39,17 @@ function looksLikeUrl(text: string): boolean {
 
 /** Reads a line where a request is expected; `undefined` if it is prose. */
 export function readRequestLine(line: Token): RequestLine | undefined {
-  const word = FIRST_WORD.exec(line.text)?.[0];
+  const word = FIRST_WORD.exec(line.text)?.[0] ?? methodPlaceholderIn(line.text);
   if (word !== undefined) {
     const target = slice(line, word.length);
     if (isMethod(word, target.text)) return { method: slice(line, 0, word.length), target };
   }
   return looksLikeUrl(line.text) ? { target: slice(line, 0) } : undefined;
+}
+
+function methodPlaceholderIn(text: string): string | undefined {
+  const end = afterPlaceholder(text);
+  return end > 0 && /^\s+(?!HTTP\/)\S/.test(text.slice(end)) ? text.slice(0, end) : undefined;
 }
 
 /** In upper case. Most are written so, and converting them anyway would show in a large file. */

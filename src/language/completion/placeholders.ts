@@ -23,10 +23,18 @@ const OPENINGS: Readonly<Record<string, string>> = {
 /** `typed` is what stands between `{{` and the caret. */
 export async function inPlaceholder(typed: string, caret: Caret): Promise<Suggestion[]> {
   const suggestions = await suggestionsFor(typed, caret);
-  if (/^[^{]*?\}\}/.test(caret.after)) return suggestions;
+  if (isClosed(caret)) return suggestions;
   const goesOn = ({ continues, origin }: Suggestion): boolean =>
     continues ?? (origin === 'object' || origin === 'array');
   return suggestions.map((one) => (goesOn(one) ? one : { ...one, text: `${one.text}}}` }));
+}
+
+/** Whether each placeholder that is open at the caret has its `}}` further on. */
+function isClosed({ before, after }: Caret): boolean {
+  const withoutWholeOnes = (text: string): string => text.replace(/\{\{[^{}]*\}\}/g, '');
+  const open = /(?:\{\{[^{}]*)+$/.exec(withoutWholeOnes(before))?.[0] ?? '';
+  const closing = /^(?:[^{}]*\}\})*/.exec(withoutWholeOnes(after))?.[0] ?? '';
+  return closing.split('}}').length >= open.split('{{').length;
 }
 
 async function suggestionsFor(typed: string, caret: Caret): Promise<Suggestion[]> {

@@ -1,7 +1,7 @@
 import type { Warning } from '../../errors';
 import type { RequestFile } from '../../prepare/request-file';
 import type { FileContext } from '../../prepare/variables/context';
-import { placeholdersIn, type Placeholder } from '../../syntax/placeholders';
+import { allPlaceholdersIn, type Placeholder } from '../../syntax/placeholders';
 import type { RequestNode, VariableDefinition } from '../../syntax/tree';
 import { placeholdersOf } from '../templates';
 import { brokenJsonOf } from './broken-json';
@@ -64,7 +64,7 @@ class FileWarner {
       }
     };
     add(placeholdersOf(request, this.file.document));
-    for (const { value } of used) add(placeholdersIn(value));
+    for (const { value } of used) add(allPlaceholdersIn(value));
     return [...used].flatMap((definition) => this.secretDefinitions.get(definition) ?? []);
   }
 }
