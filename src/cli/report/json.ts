@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { ReceivedResponse } from '../../body/response';
 import type { CheckResult } from '../../checks/results';
-import type { ReqlineError, SourceLocation } from '../../errors';
+import type { ReqlineError, SourceLocation, Warning } from '../../errors';
 import type { OutgoingRequest } from '../../prepare/request';
 import type { RequestResult } from '../../run/events';
 import type { Hop } from '../../transport/exchange';
@@ -59,10 +59,7 @@ async function resultEntry(result: RequestResult, mask: Mask): Promise<object> {
     logs: result.logs.map(({ level, text }) => ({ level, text: mask.text(text) })),
     // Readers that know only `notes` find the warnings there.
     notes: [...warnings.map(warningText), ...result.notes].map((note) => mask.text(note)),
-    warnings: warnings.map(({ message, location = attempt.source }) => ({
-      message: mask.text(message),
-      ...locationEntry(location),
-    })),
+    ...(warnings.length > 0 && { warnings: warnings.map((each) => warningEntry(each, attempt.source, mask)) }),
   };
 }
 
@@ -115,6 +112,10 @@ function hopEntry({ sent, status, timings }: Hop, mask: Mask): object {
 function errorEntry(error: ReqlineError, request: SourceLocation, mask: Mask): object {
   const { kind, message, location = request } = error;
   return { kind, message: mask.text(message), ...locationEntry(location), advice: adviceFor(error) };
+}
+
+function warningEntry({ message, location }: Warning, request: SourceLocation, mask: Mask): object {
+  return { message: mask.text(message), ...locationEntry(location ?? request) };
 }
 
 function checkEntry({ name, passed, location, message, expected, actual }: CheckResult, mask: Mask): object {
