@@ -23,6 +23,8 @@ export class EditorSender implements Sender {
   startedSession: Promise<Session> | undefined;
   private readonly controllers = new Map<Attempt, AbortController>();
   private readonly statuses = new Map<string, RequestStatus>();
+  /** For each attempt that waits on a stream, what takes the offer to stop it away. */
+  private readonly offers = new Map<Attempt, () => void>();
   private readonly places = new WeakMap<RequestSource, Anchor>();
 
   constructor(private readonly services: Dependencies) {
@@ -52,12 +54,14 @@ export class EditorSender implements Sender {
       saveTo: options.saveTo,
       includeDisabled: isPickedByHand,
       keepSocketsOpen: isPickedByHand,
+      offersStop: true,
       listener: (event) => {
         const { source, isPrerequisite } = event.attempt;
         if (event.type === 'start' && isShown && !isPrerequisite && source.method !== '') {
           this.lastSource = source;
           if (anchor) this.places.set(source, anchor);
         }
+        if (event.type === 'waiting' && event.stop) this.offerStop(event.attempt, event.stop);
         this.track(event, controller);
         if (isShown) this.shownEvents.fire(event);
         this.events.fire(event);
@@ -119,6 +123,13 @@ export class EditorSender implements Sender {
     await (await this.startedSession)?.dispose();
   }
 
+  private offerStop(attempt: Attempt, stop: () => void): void {
+    // A retry waits anew.
+    if (this.offers.has(attempt)) return;
+    const finished = new Promise<void>((resolve) => this.offers.set(attempt, resolve));
+    void import('./stream-offer').then(({ offerStop }) => offerStop(attempt, stop, finished));
+  }
+
   private track(event: RunEvent, controller: AbortController): void {
     const { attempt } = event;
     const { file, key } = attempt.source;
@@ -127,6 +138,8 @@ export class EditorSender implements Sender {
     } else if (event.type === 'finish') {
       const { outcome, response, durationMs } = event.result;
       this.controllers.delete(attempt);
+      this.offers.get(attempt)?.();
+      this.offers.delete(attempt);
       this.statuses.set(statusKey(attempt.environment, file, key), {
         state: outcome,
         status: response?.status,

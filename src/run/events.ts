@@ -73,6 +73,11 @@ export type RunEvent =
   | { readonly type: 'progress'; readonly attempt: Attempt; readonly progress: Progress }
   /** The head has arrived and the body is growing. A body that is being saved comes only with `finish`. */
   | { readonly type: 'response'; readonly attempt: Attempt; readonly response: ReceivedResponse }
+  /**
+   * The run has waited a while on a stream that no time limit will end. `events` is the count of its `@stop-after`.
+   * `stop`, given under `offersStop`, ends the stream as that directive would.
+   */
+  | { readonly type: 'waiting'; readonly attempt: Attempt; readonly events?: number; readonly stop?: () => void }
   | { readonly type: 'finish'; readonly attempt: Attempt; readonly result: RequestResult };
 
 export type RunListener = (event: RunEvent) => void | Promise<void>;

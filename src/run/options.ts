@@ -1,5 +1,6 @@
 import type { SaveTarget } from '../prepare/request';
 import type { HttpDocument, RequestNode, RunNode } from '../syntax/tree';
+import type { TransferOptions } from '../transfer/options';
 import type { Outcome, RequestResult, RunListener } from './events';
 
 export interface RunTarget {
@@ -25,6 +26,10 @@ export interface RunOptions {
   readonly includeDisabled?: boolean;
   /** A WebSocket stays open after its last step, for the user to go on. */
   readonly keepSocketsOpen?: boolean;
+  /** A stream that the run waits on can be stopped: see the `waiting` event. Not one that is kept open for the user. */
+  readonly offersStop?: boolean;
+  /** May take the body of any request but a prerequisite as it arrives. */
+  readonly outletFor?: TransferOptions['outletFor'];
   readonly environment?: string;
   /** `--var`: above every other variable, and the answers to prompts. */
   readonly variables?: ReadonlyMap<string, string>;

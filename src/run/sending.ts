@@ -1,18 +1,12 @@
-import path from 'node:path';
-import { authorize } from '../auth/authorize';
-import type { ReceivedResponse } from '../body/response';
-import { transfer, type TransferResult } from '../transfer/transfer';
 import type { CheckResult, ScriptLog } from '../checks/results';
-import { monotonicNow } from '../clock';
 import { CancelledError, InputError, located, messageOf, ReqlineError, TransferError } from '../errors';
-import { directiveValue, resolveConnection } from '../prepare/connection';
+import { directiveValue } from '../prepare/connection';
 import { prepareMessage, type PreparedMessage } from '../prepare/message/message';
 import type { OutgoingRequest, SaveTarget } from '../prepare/request';
 import { resolveSaveTarget } from '../prepare/save-target';
 import type { Scope } from '../prepare/variables/scope';
-import { findDirective, parseSha256, parseSleep } from '../syntax/directives';
+import { findDirective, parseSleep } from '../syntax/directives';
 import type { ScriptNode } from '../syntax/tree';
-import type { Progress } from '../transport/exchange';
 import { pause } from '../transport/retry';
 import type { CheckContext } from './checking';
 import type { Attempt, RequestResult } from './events';
@@ -24,11 +18,10 @@ import { RequestScope, type Answers, type Position } from './request-scope';
 import { keyOf } from './results';
 import { scriptHeaders, type RunContext } from './run-context';
 import type { Exchanged } from './scripts';
-import { sendOptionsOf } from './send-options';
 import { labelOf, sourceOf } from './source';
 import type { Step } from './step';
+import { Transmission } from './transmission';
 import { isSafeMethod } from './turn';
-import { throwIfCancelled } from './waiting';
 
 /** A request's turn, as itself or as a prerequisite. */
 export interface SendingPlace extends Job {
@@ -48,8 +41,7 @@ export class Sending {
   private readonly logs: ScriptLog[] = [];
   private readonly notes: string[] = [];
   private request?: OutgoingRequest;
-  private transferred?: TransferResult;
-  private durationMs = 0;
+  private readonly transmission: Transmission;
 
   constructor(
     private readonly run: RunContext,
@@ -65,6 +57,7 @@ export class Sending {
       iteration: position.element ?? position.loopIndex ?? step.inputs.row,
       mayLog: !findDirective(step.node, 'nolog'),
     });
+    this.transmission = new Transmission(run, step, this.attempt, (note) => this.notes.push(note));
   }
 
   async perform(): Promise<void> {
@@ -85,7 +78,7 @@ export class Sending {
       await this.keep(result);
       await run.ledger.finish(result, place.deliver);
     } finally {
-      this.transferred?.release();
+      this.transmission.transferred?.release();
       this.variables.prerequisites.release();
     }
   }
@@ -123,7 +116,7 @@ export class Sending {
     await this.confirm(message);
     const sleepMs = await directiveValue(node, 'sleep', parseSleep, scope);
     if (sleepMs) await pause(sleepMs, signal);
-    const response = await this.send(message, scope, saves);
+    const response = await this.transmission.send(message, scope, saves, (request) => this.depart(request, saves));
     const exchanged = { request: message.request, response, scope };
     for (const script of node.scriptsAfter) await this.runScript(script, exchanged);
     if (assertions.length > 0) await this.assert(assertions, exchanged);
@@ -181,55 +174,6 @@ export class Sending {
       if (question && !(await host.confirm(question, this.run.options.signal))) throw new CancelledError();
   }
 
-  private async send(
-    message: PreparedMessage,
-    scope: Scope,
-    [save, ...copies]: readonly SaveTarget[],
-  ): Promise<ReceivedResponse> {
-    const { run, attempt } = this;
-    const { node, context } = this.place.step;
-    const { transport, secrets } = run.state;
-    const { signal } = run.options;
-    const connection = await resolveConnection(node, message.request.url, scope, run.options);
-    const sha256 = await directiveValue(node, 'sha256', parseSha256, scope);
-    const { request, authenticator } = await authorize(message.request, secrets);
-    this.request = request;
-    // Members added after a spread take a slow path in V8, which shows in a run of thousands.
-    const options = Object.assign(sendOptionsOf(connection, context, signal), {
-      save,
-      sha256,
-      cookies: connection.usesCookies ? await run.state.cookieJar(run.options.environment) : undefined,
-      authenticator,
-      onProgress: (progress: Progress) => void run.ledger.emit({ type: 'progress', attempt, progress }),
-      onNote: (note: string) => this.notes.push(note),
-      onResponse: (response: ReceivedResponse) => void run.ledger.emit({ type: 'response', attempt, response }),
-    });
-    if (message.steps && save)
-      throw new InputError('`>>` is not supported for a WebSocket. Save its log from the response panel.');
-    const converse = message.steps && (await import('../websocket/converse')).converse;
-    await this.depart(request, save ? [save, ...copies] : []);
-    await run.rateLimit?.take(signal);
-    throwIfCancelled(signal);
-    await run.ledger.emit({ type: 'sending', attempt, request });
-
-    const started = monotonicNow();
-    const keepOpen = run.options.keepSocketsOpen === true && !attempt.isPrerequisite;
-    this.transferred = await (converse
-      ? converse(transport, request, { ...options, steps: message.steps ?? [], keepOpen })
-      : transfer(transport, request, options));
-    this.durationMs = monotonicNow() - started;
-    const { response, error } = this.transferred;
-    if (response?.saved) run.state.savedFiles.add(response.saved.path);
-    if (error || !response) throw error ?? new TransferError('No response arrived.');
-    for (const copy of copies) {
-      const { saveAtomically } = await import('../transfer/save-file');
-      const saved = await saveAtomically(copyTarget(copy, response), response.body.chunks(), signal);
-      run.state.savedFiles.add(saved.path);
-      this.notes.push(`Also saved as ${saved.path}.`);
-    }
-    return response;
-  }
-
   private depart({ method, url }: OutgoingRequest, saves: readonly SaveTarget[]): Promise<void> {
     const { step, turn, isPrerequisite } = this.place;
     const { element = 0, count = this.elements ?? 1 } = this.position;
@@ -252,13 +196,13 @@ export class Sending {
     assertions: ((context: CheckContext) => Promise<CheckResult>)[],
     exchanged: Exchanged,
   ): Promise<void> {
-    const { run, variables, durationMs } = this;
+    const { run, variables } = this;
     const { step } = this.place;
     // An assertion may name its own request, as in `?? header Location endsWith {{create.id}}`.
     variables.prerequisites.own = { id: keyOf(step).id, ...exchanged };
     const context: CheckContext = {
       response: exchanged.response,
-      durationMs,
+      durationMs: this.transmission.durationMs,
       signal: run.options.signal,
       scope: variables.open('send', false, true).iteratingLike(exchanged.scope),
       runScript: async (script) => (await import('./scripts')).callScript(script, run, step, variables, exchanged),
@@ -267,9 +211,10 @@ export class Sending {
   }
 
   private resultOf(failure?: Skip | ReqlineError): RequestResult {
-    const { attempt, request, checks, logs, notes, durationMs } = this;
+    const { attempt, checks, logs, notes } = this;
+    const { request = this.request, transferred, durationMs } = this.transmission;
     const { warnings } = this.variables;
-    const response = this.transferred?.response;
+    const response = transferred?.response;
     const error = failure instanceof ReqlineError ? failure : undefined;
     if (this.run.options.failOnErrorStatus && response && response.status >= 400 && !error) {
       const { file, line } = attempt.source;
@@ -293,12 +238,6 @@ export class Sending {
           : 'passed';
     return { attempt, outcome, request, response, error, skipReason, checks, logs, notes, warnings, durationMs };
   }
-}
-
-function copyTarget(target: SaveTarget, { saved }: ReceivedResponse): SaveTarget {
-  return target.isFolder && saved
-    ? { ...target, isFolder: false, path: path.join(target.path, path.basename(saved.path)) }
-    : target;
 }
 
 /** A bug in one request must not take the run's other results with it. */

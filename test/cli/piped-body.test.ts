@@ -37,12 +37,12 @@ describe('one request piped', () => {
     assert.deepEqual({ status, stdout }, { status: 0, stdout: 'whole' });
   });
 
-  it('gives a large body whole to a reader that starts late', async () => {
+  it('gives a large body that is checked whole to a reader that starts late', async () => {
     const body = Buffer.alloc(30_000_000, BINARY.subarray(1));
     const served = new Promise(
       (resolve) => (server.routes.large = (_, response) => response.end(body, () => resolve(0))),
     );
-    command.write({ 'a.http': 'GET $BASE/large' });
+    command.write({ 'a.http': 'GET $BASE/large\n\n?? status == 200' });
     const child = command.spawn(process.execPath, [CLI, 'run', 'a.http']);
     await served;
     const hash = createHash('sha256');

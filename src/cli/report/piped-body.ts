@@ -4,6 +4,7 @@ import { headerValue } from '../../headers';
 import type { RequestResult, RunEvent } from '../../run/events';
 import { findDirective } from '../../syntax/directives';
 import type { RequestNode } from '../../syntax/tree';
+import type { Outlet } from '../../transfer/options';
 import type { ReportContext, Reporter } from './reporter';
 
 const LINE_FEED = 0x0a;
@@ -19,6 +20,26 @@ export class PipedBody implements Reporter {
     private readonly context: ReportContext,
   ) {}
 
+  /**
+   * Bytes cannot be taken back, so a body that a retry could replace waits for its end, unless it may have none. One
+   * that is checked is stored and followed, so that a slow reader adds nothing to its duration.
+   */
+  outletFor({ body, contentType, headers }: ReceivedResponse): Outlet | undefined {
+    const isStream = streamKindOf(contentType) !== undefined;
+    if (this.isParallel || (!isStream && (this.hasChecks || findDirective(this.request, 'retry')))) return undefined;
+    this.copied.add(body);
+    let isFirst = true;
+    return {
+      needsCopy: this.hasChecks,
+      mayWait: !isStream && headerValue(headers, 'content-encoding') !== undefined,
+      write: async (chunk) => {
+        if (isFirst) await this.startLine();
+        isFirst = false;
+        await this.write(chunk, body, contentType);
+      },
+    };
+  }
+
   listen(event: RunEvent): void {
     if (event.type === 'response' && !event.attempt.isPrerequisite && this.mayFollow(event.response))
       this.copyInTurn(event.response);
@@ -29,10 +50,18 @@ export class PipedBody implements Reporter {
     await this.copying;
   }
 
-  /** Bytes cannot be taken back, so a body that a retry or a failed decoding could replace waits for its end. */
-  private mayFollow({ contentType, headers }: ReceivedResponse): boolean {
-    if ((this.context.flags.engine.parallel ?? 1) > 1) return false;
-    if (streamKindOf(contentType)) return true;
+  private get isParallel(): boolean {
+    return (this.context.flags.engine.parallel ?? 1) > 1;
+  }
+
+  private get hasChecks(): boolean {
+    return this.request.assertions.length + this.request.scriptsAfter.length > 0;
+  }
+
+  /** A failed decoding replaces a body too. */
+  private mayFollow({ channel, headers }: ReceivedResponse): boolean {
+    if (this.isParallel) return false;
+    if (channel) return true;
     return !findDirective(this.request, 'retry') && headerValue(headers, 'content-encoding') === undefined;
   }
 
@@ -47,21 +76,26 @@ export class PipedBody implements Reporter {
 
   private async copy({ body, channel, contentType }: ReceivedResponse): Promise<void> {
     const { terminal, signal } = this.context;
-    const { out } = terminal;
-    if (this.endsInsideLine) await out.write('\n');
-    this.endsInsideLine = false;
+    await this.startLine();
     for await (const chunk of channel ? receivedMessages(body) : body.chunks()) {
-      await out.write(chunk);
-      this.endsInsideLine = chunk.at(-1) !== LINE_FEED;
-      if (out.isClosed && body.state === 'arriving') this.abandon(contentType);
-      if (out.isClosed || signal.aborted) return;
+      await this.write(chunk, body, contentType);
+      if (terminal.out.isClosed || signal.aborted) return;
     }
   }
 
-  /** A body that checks are waiting for is still received, unless it may never end. */
-  private abandon(contentType: string | undefined): void {
-    const hasChecks = this.request.assertions.length + this.request.scriptsAfter.length > 0;
-    if (!hasChecks || streamKindOf(contentType)) this.context.stopUnreadStream(!hasChecks);
+  private async startLine(): Promise<void> {
+    if (this.endsInsideLine) await this.context.terminal.out.write('\n');
+    this.endsInsideLine = false;
+  }
+
+  private async write(chunk: Buffer, body: ReceivedBody, contentType: string | undefined): Promise<void> {
+    const { out } = this.context.terminal;
+    if (chunk.length === 0) return;
+    await out.write(chunk);
+    this.endsInsideLine = chunk.at(-1) !== LINE_FEED;
+    if (!out.isClosed || body.state !== 'arriving') return;
+    // A body that checks are waiting for is still received, unless it may never end.
+    if (!this.hasChecks || streamKindOf(contentType)) this.context.stopUnreadStream(!this.hasChecks);
   }
 }
 

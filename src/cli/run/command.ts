@@ -33,7 +33,14 @@ export async function runCommand(words: readonly string[], terminal: Terminal): 
   });
   let status: number = ExitStatus.ok;
   let lackedVariable = false;
-  const listener = (event: RunEvent): void => reporters.forEach((reporter) => reporter.listen?.(event));
+  const listeners = reporters.filter((reporter) => reporter.listen !== undefined);
+  const listener = (event: RunEvent): void => {
+    if (event.type === 'waiting')
+      void import('../report/long-stream').then(({ tellOfStream }) => tellOfStream(event, { terminal, flags }));
+    for (const reporter of listeners) reporter.listen?.(event);
+  };
+  const piped = reporters.find((reporter) => reporter.outletFor !== undefined);
+  const outletFor = piped?.outletFor?.bind(piped);
   const report = async (result: RequestResult): Promise<void> => {
     if (isBodyUnwanted && result.outcome === 'cancelled') return;
     status = Math.max(status, statusOfResult(result));
@@ -44,7 +51,14 @@ export async function runCommand(words: readonly string[], terminal: Terminal): 
   const session = new Session(new CommandHost(targets, engine.variables, terminal));
   const started = Date.now();
   try {
-    const summary = await session.run(targets, { ...engine, rows, signal: interruption.signal, listener, report });
+    const summary = await session.run(targets, {
+      ...engine,
+      rows,
+      signal: interruption.signal,
+      listener,
+      report,
+      outletFor,
+    });
     const wasInterrupted = interruption.signal.aborted && !isBodyUnwanted;
     if (wasInterrupted) status = interruption.status ?? ExitStatus.cancelled;
     for (const reporter of reporters)

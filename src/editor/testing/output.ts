@@ -1,3 +1,5 @@
+import path from 'node:path';
+import type { Warning } from '../../errors';
 import { printable } from '../../printable';
 import type { RequestResult } from '../../run/events';
 import { formatDuration } from '../../units';
@@ -18,6 +20,7 @@ export function outputOf({
   checks,
   logs,
   notes,
+  warnings = [],
   error,
   skipReason,
   durationMs,
@@ -30,6 +33,7 @@ export function outputOf({
     response
       ? detail(`${`${response.status} ${response.statusText}`.trim()} in ${formatDuration(durationMs)}`, 'dim')
       : '',
+    ...warnings.map((warning) => detail(warningText(warning), 'yellow')),
     ...notes.map((note) => detail(note, 'dim')),
     ...logs.map(({ level, text }) => detail(text, ({ log: undefined, warn: 'yellow', error: 'red' } as const)[level])),
     ...checks.map(({ name, passed, message = name }) =>
@@ -38,4 +42,8 @@ export function outputOf({
     error ? detail(error.message, 'red') : '',
     skipReason ? detail(`Skipped: ${skipReason}`, 'yellow') : '',
   ].join('');
+}
+
+function warningText({ message, location }: Warning): string {
+  return `Warning: ${message}${location ? ` (${path.basename(location.file)}:${location.line})` : ''}`;
 }
