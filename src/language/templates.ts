@@ -5,15 +5,18 @@ import { slice } from '../syntax/source-line';
 import type { Directive, HttpDocument, RequestNode, Token } from '../syntax/tree';
 
 /** The placeholders that the engine fills in a request, inner ones first, each at its true place in the text. */
-export function placeholdersOf(request: RequestNode, { text }: HttpDocument): Placeholder[] {
+export function placeholdersOf(request: RequestNode, document: HttpDocument): Placeholder[] {
   const found: Placeholder[] = [];
   for (const template of allTemplates(request)) {
     if (!template.text.includes('{{')) continue;
-    // An argument of curl has lost its quoting, so its offsets have shifted.
-    const token = request.curl ? { ...template, text: text.slice(template.start, template.end) } : template;
-    for (const placeholder of allPlaceholdersIn(token)) found.push(placeholder);
+    for (const placeholder of allPlaceholdersIn(asWritten(template, request, document))) found.push(placeholder);
   }
   return found;
+}
+
+/** An argument of curl has lost its quoting, so its offsets have shifted. */
+export function asWritten(template: Token, { curl }: RequestNode, { text }: HttpDocument): Token {
+  return curl ? { ...template, text: text.slice(template.start, template.end) } : template;
 }
 
 /** The variables that exist for one request alone: its prompts and the item of its loop. */

@@ -8,7 +8,7 @@ import type { Finding, FindingCode } from '../problems/finding';
 import { mendCutBody } from './body-file';
 import { undefinedVariableFixes } from './define-variable';
 import { didYouMean } from './did-you-mean';
-import { freeName, replace, type Fix } from './fix';
+import { freeName, insert, only, replace, type Fix } from './fix';
 import { closeDefinition, mendJson } from './json';
 import { addBlankLine, addColon, addContentType, addSeparator, moveHeadersUp } from './layout';
 import { moveSecretFixes } from './move-secret';
@@ -40,6 +40,7 @@ const FIXERS: Partial<Record<FindingCode, (finding: Finding, analysis: Analysis)
   'stray-text': commentOutText,
   'unclosed-definition': closeDefinition,
   'unclosed-multipart': closeMultipart,
+  'unclosed-placeholder': closePlaceholder,
   'undefined-request': similarRequests,
   'undefined-variable': undefinedVariableFixes,
   'unexpected-body': mendUnexpectedBody,
@@ -55,6 +56,11 @@ export async function fixesFor(finding: Finding, analysis: Analysis): Promise<Fi
 function renameDuplicate(finding: Finding, analysis: Analysis): Fix[] {
   const name = freeName(finding.subject ?? '', (candidate) => analysis.file.findRequest(candidate, 0) !== undefined);
   return [{ title: `Name this request ${name}`, edits: [replace(analysis, finding, name)] }];
+}
+
+function closePlaceholder({ end }: Finding, analysis: Analysis): Fix[] {
+  const missing = analysis.file.document.text.charAt(end - 1) === '}' ? '}' : '}}';
+  return only('Close the placeholder', insert(analysis, end, missing));
 }
 
 function similarRequests({ subject = '', start }: Finding, analysis: Analysis): Fix[] {

@@ -14,6 +14,7 @@ export type FindingCode =
   | 'missing-content-type'
   | 'missing-file'
   | 'missing-host'
+  | 'unclosed-placeholder'
   | 'undefined-request'
   | 'undefined-variable'
   | 'variable-cycle';

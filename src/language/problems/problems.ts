@@ -6,6 +6,7 @@ import { bodyCheck, checkAuthorization } from './headers';
 import { checkJson } from './json-body';
 import { checkSecrets, secretsInDefinitions } from './literal-secrets';
 import { assertionCheck, referenceCheck, unknownRunTargets } from './requests';
+import { unclosedCheck, unclosedInDefinitions } from './unclosed';
 import { VariableWalk } from './variable-walk';
 import { variableProblems } from './variables';
 
@@ -14,7 +15,13 @@ export async function findProblems(analysis: Analysis): Promise<Finding[]> {
   const { project } = analysis;
   const { document } = analysis.file;
   const findings: Finding[] = [];
-  const checks = [duplicateNameCheck(analysis.file), referenceCheck(analysis), checkAuthorization, bodyCheck(analysis)];
+  const checks = [
+    duplicateNameCheck(analysis.file),
+    referenceCheck(analysis),
+    checkAuthorization,
+    bodyCheck(analysis),
+    unclosedCheck(analysis),
+  ];
   const textChecks = [assertionCheck(), checkJson, checkSecrets];
   const walk = new VariableWalk(analysis);
   // One pass, because in a large file fetching a request from memory costs more than checking it.
@@ -29,6 +36,10 @@ export async function findProblems(analysis: Analysis): Promise<Finding[]> {
   }
   return findings
     .concat(document.problems, obstacleProblems(analysis), unknownRunTargets(analysis), secretsInDefinitions(document))
-    .concat(await variableProblems(walk.finish(), analysis), await fileProblems(analysis))
+    .concat(
+      unclosedInDefinitions(analysis),
+      await variableProblems(walk.finish(), analysis),
+      await fileProblems(analysis),
+    )
     .sort((a, b) => a.start - b.start);
 }
