@@ -12,7 +12,8 @@ export async function offerStop(attempt: Attempt, stop: () => void, finished: Pr
   const command = `_reqline.stopStream.${attempt.id}`;
   const registration = vscode.commands.registerCommand(command, stop);
   // Unlike a message with a button, a progress notification stays in view, and goes when the stream ends by itself.
-  const title = `Waiting for the stream of ${label} to end. [Stop it and go on](command:${command}), or add # @stop-after.`;
+  // It shows one line, so the link comes before the label.
+  const title = `Waiting on a stream. [Stop it and go on](command:${command}), or give ${label} a # @stop-after.`;
   try {
     await vscode.window.withProgress({ location: vscode.ProgressLocation.Notification, title }, () => finished);
   } finally {

@@ -28,7 +28,7 @@ GET ${server.base}/next
   });
   after(() => server.close());
   beforeEach(() => void server.seen.splice(0));
-  const offer = () => code.notification('Waiting for the stream of prices');
+  const offer = () => code.notification(/Waiting on a stream.*give prices/);
 
   async function stopAndGoOn() {
     const count = server.seen.length;
