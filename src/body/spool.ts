@@ -71,6 +71,17 @@ export class Spool implements ReceivedBody {
     }
   }
 
+  /** In place of `write` and `end`, for a whole body that fits in memory. False if it cannot be done at once. */
+  endWith(chunks: Buffer[]): boolean {
+    if (this.opening || this.closed) return false;
+    this.arrivals.add(0, Date.now());
+    this.memory = chunks;
+    for (const { length } of chunks) this.size = this.accepted += length;
+    this.closed = true;
+    this.settle('whole');
+    return true;
+  }
+
   /** Marks the body partial and keeps what has arrived. Never rejects. */
   async abort(): Promise<void> {
     if (this.closed) return;

@@ -3,9 +3,9 @@ import { authorize } from '../auth/authorize';
 import type { ReceivedResponse } from '../body/response';
 import { monotonicNow } from '../clock';
 import { InputError, TransferError } from '../errors';
-import { directiveValue, resolveConnection } from '../prepare/connection';
+import { type Connection, directiveValue, resolveConnection } from '../prepare/connection';
 import type { PreparedMessage } from '../prepare/message/message';
-import type { OutgoingRequest, SaveTarget } from '../prepare/request';
+import type { OutgoingRequest, SaveTarget, SocketStep } from '../prepare/request';
 import type { Scope } from '../prepare/variables/scope';
 import { parseSha256, parseStopAfter, type StopAfter } from '../syntax/directives';
 import type { RequestNode } from '../syntax/tree';
@@ -17,6 +17,8 @@ import type { RunContext } from './run-context';
 import { sendOptionsOf } from './send-options';
 import type { Step } from './step';
 import { throwIfCancelled } from './waiting';
+
+type Demands = Pick<TransferOptions, 'sha256' | 'stopAfter'>;
 
 /** The part of an attempt that is on the wire: its options, the transfer or conversation, and the saves. */
 export class Transmission {
@@ -35,52 +37,82 @@ export class Transmission {
 
   /** `depart` resolves when it is the request's turn to go. */
   async send(
-    { request: prepared, steps }: PreparedMessage,
+    message: PreparedMessage,
     scope: Scope,
     saves: readonly SaveTarget[],
     depart: (request: OutgoingRequest) => Promise<void> | undefined,
   ): Promise<ReceivedResponse> {
-    const { run, attempt } = this;
-    const { node, context } = this.step;
-    const { transport, secrets } = run.state;
-    const { signal, outletFor } = run.options;
-    const isWatched = run.options.keepSocketsOpen === true && !attempt.isPrerequisite;
-    const connection = await resolveConnection(node, prepared.url, scope, run.options);
+    const { request, options } = await this.prepare(message, scope, saves[0]);
+    const carry = message.steps ? await this.conversation(message.steps, options) : transfer;
+    await depart(request);
+    const response = await this.transmit(carry, request, options);
+    if (saves.length > 1) await this.saveCopies(response, saves.slice(1));
+    return response;
+  }
+
+  private get isWatched(): boolean {
+    return this.run.options.keepSocketsOpen === true && !this.attempt.isPrerequisite;
+  }
+
+  private async prepare(
+    message: PreparedMessage,
+    scope: Scope,
+    save: SaveTarget | undefined,
+  ): Promise<{ request: OutgoingRequest; options: TransferOptions }> {
+    const { state, options: chosen } = this.run;
+    const { node } = this.step;
+    const connection = await resolveConnection(node, message.request.url, scope, chosen);
     const demands = node.directives.length > 0 ? await demandsOf(node, scope) : undefined;
-    const { request, authenticator } = await authorize(prepared, secrets);
+    const { request, authenticator } = await authorize(message.request, state.secrets);
     this.request = request;
-    const stopping = run.options.offersStop && !isWatched ? new AbortController() : undefined;
+    const cookies = connection.usesCookies ? await state.cookieJar(chosen.environment) : undefined;
+    return { request, options: this.optionsOf(connection, demands, { save, cookies, authenticator }) };
+  }
+
+  private optionsOf(
+    connection: Connection,
+    demands: Demands | undefined,
+    { save, cookies, authenticator }: Pick<TransferOptions, 'save' | 'cookies' | 'authenticator'>,
+  ): TransferOptions {
+    const { run, attempt } = this;
+    const stopping = run.options.offersStop && !this.isWatched ? new AbortController() : undefined;
     // Members added after a spread take a slow path in V8, which shows in a run of thousands.
-    const options: TransferOptions = Object.assign(sendOptionsOf(connection, context, signal), {
-      save: saves[0],
+    return Object.assign(sendOptionsOf(connection, this.step.context, run.options.signal), {
+      save,
+      cookies,
+      authenticator,
       sha256: demands?.sha256,
       stopAfter: demands?.stopAfter,
       stopSignal: stopping?.signal,
-      cookies: connection.usesCookies ? await run.state.cookieJar(run.options.environment) : undefined,
-      authenticator,
-      outletFor: attempt.isPrerequisite ? undefined : outletFor,
+      outletFor: attempt.isPrerequisite ? undefined : run.options.outletFor,
       onNote: this.onNote,
       onProgress: (progress: Progress) => void run.ledger.emit({ type: 'progress', attempt, progress }),
       onResponse: (response: ReceivedResponse) => void run.ledger.emit({ type: 'response', attempt, response }),
       onLongStream: () => this.tellOfStream(demands?.stopAfter, stopping),
     });
-    if (steps && options.save)
-      throw new InputError('`>>` is not supported for a WebSocket. Save its log from the response panel.');
-    const converse = steps && (await import('../websocket/converse')).converse;
-    await depart(request);
-    if (run.rateLimit) await run.rateLimit.take(signal);
-    throwIfCancelled(signal);
-    await run.ledger.emit({ type: 'sending', attempt, request });
+  }
 
+  private async conversation(steps: readonly SocketStep[], { save }: TransferOptions): Promise<typeof transfer> {
+    if (save) throw new InputError('`>>` is not supported for a WebSocket. Save its log from the response panel.');
+    const { converse } = await import('../websocket/converse');
+    return (transport, request, options) =>
+      converse(transport, request, { ...options, steps, keepOpen: this.isWatched });
+  }
+
+  private async transmit(
+    carry: typeof transfer,
+    request: OutgoingRequest,
+    options: TransferOptions,
+  ): Promise<ReceivedResponse> {
+    const { rateLimit, ledger, state } = this.run;
+    if (rateLimit) await rateLimit.take(options.signal);
+    throwIfCancelled(options.signal);
+    await ledger.emit({ type: 'sending', attempt: this.attempt, request });
     const started = monotonicNow();
-    this.transferred = await (converse
-      ? converse(transport, request, { ...options, steps, keepOpen: isWatched })
-      : transfer(transport, request, options));
+    const { response, error } = (this.transferred = await carry(state.transport, request, options));
     this.durationMs = monotonicNow() - started;
-    const { response, error } = this.transferred;
-    if (response?.saved) run.state.savedFiles.add(response.saved.path);
+    if (response?.saved) state.savedFiles.add(response.saved.path);
     if (error || !response) throw error ?? new TransferError('No response arrived.');
-    if (saves.length > 1) await this.saveCopies(response, saves.slice(1));
     return response;
   }
 
@@ -100,7 +132,7 @@ export class Transmission {
 }
 
 /** What the directives ask of the body. A time and a count stand on a line each. */
-async function demandsOf(node: RequestNode, scope: Scope): Promise<Pick<TransferOptions, 'sha256' | 'stopAfter'>> {
+async function demandsOf(node: RequestNode, scope: Scope): Promise<Demands> {
   let stopAfter: StopAfter | undefined;
   for (const directive of node.directives) {
     const limit = await directiveValue({ directives: [directive] }, 'stopafter', parseStopAfter, scope);

@@ -6,7 +6,8 @@ import { ConnectError, ConnectionLostError, CutShortError } from '../transport/e
 import type { Hop } from '../transport/exchange';
 import type { Journey } from '../transport/journey';
 import { pause } from '../transport/retry';
-import type { Arrival, Transport } from '../transport/transport';
+import type { Arrival } from '../transport/leg';
+import type { Transport } from '../transport/transport';
 import { formatBytes } from '../units';
 import { contentRangeOf, isFragment } from './content-range';
 import { type Destination, destinationOf } from './destination';

@@ -28,17 +28,19 @@ export class Passage {
     if (!this.outlet.mayWait || this.size > MEMORY_LIMIT) await this.flush();
   }
 
-  async flush(): Promise<void> {
+  /** Ends the spool too, unless that was aborted. Its size then tells that of the whole body. */
+  async end(): Promise<void> {
+    const { spool, size } = this;
+    await spool.end();
+    await this.flush();
+    if (!this.outlet.needsCopy && size > spool.size) spool.moveTo(startOnly(await spool.read(0, size)), size);
+  }
+
+  private async flush(): Promise<void> {
     for (const chunk of this.waiting.splice(0)) {
       this.hasBegun = true;
       await this.outlet.write(chunk);
     }
-  }
-
-  /** Follows the end of the spool, whose size then tells that of the whole body. */
-  async account(): Promise<void> {
-    const { spool, size } = this;
-    if (!this.outlet.needsCopy && size > spool.size) spool.moveTo(startOnly(await spool.read(0, size)), size);
   }
 }
 

@@ -3,13 +3,13 @@ import { headerValue, headerValues } from '../headers';
 import type { Hop } from '../transport/exchange';
 import type { Journey } from '../transport/journey';
 import { ProgressMeter } from '../transport/progress';
-import type { Arrival } from '../transport/transport';
+import type { Arrival } from '../transport/leg';
 import { isFragment } from './content-range';
 import { DecodeError } from '../body/errors';
 import type { ReceivedResponse } from '../body/response';
 import { MEMORY_LIMIT, Spool } from '../body/spool';
 import type { Outlet, TransferOptions } from './options';
-import { Passage } from './passage';
+import type { Passage } from './passage';
 import { LONG_STREAM_MS } from './stopping';
 import { streamKindOf } from '../body/view/body-kind';
 
@@ -42,64 +42,104 @@ export function draftOf(hop: Hop, journey: Journey, body: Spool): Draft {
   };
 }
 
+type Listeners = Pick<TransferOptions, 'onResponse' | 'outletFor'>;
+
 /** Reads a body into a spool. If it proves undecodable on the way, the result is a second response with the raw bytes. */
-export async function receive(
+export function receive(
   arrival: Arrival,
   journey: Journey,
   options: TransferOptions,
-  { onResponse, outletFor }: Pick<TransferOptions, 'onResponse' | 'outletFor'> = {},
-): Promise<Received> {
-  const { hop, body } = arrival;
-  let response = draftOf(hop, journey, new Spool());
-  const isCoded = codingsOf(arrival).length > 0;
-  // The raw bytes of a stream that is to be stopped have no end to wait for.
-  const raw = isCoded && !options.stopAfter ? new Spool() : undefined;
-  const endWatch = watchArrival(arrival, options);
-  let passage: Passage | undefined;
-  let error: ReqlineError | undefined;
-  try {
+  listeners: Listeners = {},
+): Received | Promise<Received> {
+  return new Reception(arrival, journey, options).run(listeners);
+}
+
+class Reception implements Received {
+  response: Draft;
+  error: ReqlineError | undefined;
+  passage: Passage | undefined;
+  /** The bytes of a compressed body as they came. */
+  private raw: Spool | undefined;
+
+  constructor(
+    private readonly arrival: Arrival,
+    private readonly journey: Journey,
+    private readonly options: TransferOptions,
+  ) {
+    this.response = draftOf(arrival.hop, journey, new Spool());
+  }
+
+  run({ onResponse, outletFor }: Listeners): Received | Promise<Received> {
+    const { arrival, options, response } = this;
     const outlet = outletFor?.(response);
     onResponse?.(response);
-    if (outlet) passage = await passageTo(outlet, response.body, options);
-    const rawCopy = raw && passage ? inMemoryOnly(raw) : raw;
-    const content = isCoded || isStoppable(arrival, options) ? await contentOf(arrival, options, rawCopy) : body;
-    for await (const chunk of content) await (passage ?? response.body).write(chunk);
-    await response.body.end();
-    if (passage) await passage.flush();
-  } catch (fault) {
-    await Promise.all([body.return(), response.body.abort()]);
-    if (fault instanceof DecodeError && (raw?.state !== 'arriving' || passage?.hasBegun)) {
-      error = new DecodeError(`The body is not whole: ${fault.message}.`, { cause: fault });
-    } else if (fault instanceof DecodeError && raw) {
-      options.onNote?.(`The body is not decoded but kept raw: ${fault.message}.`);
-      response.body.release();
-      response = draftOf(hop, journey, raw);
-      passage = undefined;
-      await raw.end().catch((spoolFault: ReqlineError) => (error = spoolFault));
-    } else if (fault instanceof ReqlineError) {
-      error = fault;
-      await passage?.flush();
-    } else {
-      response.body.release();
+    const isCoded = codingsOf(arrival).length > 0;
+    // The raw bytes of a stream that is to be stopped have no end to wait for.
+    if (isCoded && !options.stopAfter) this.raw = new Spool();
+    const chunks = outlet || isCoded || options.stopAfter ? undefined : arrival.body.peekWhole(MEMORY_LIMIT);
+    return chunks && response.body.endWith(chunks) ? this.finished() : this.follow(outlet);
+  }
+
+  private async follow(outlet: Outlet | undefined): Promise<Received> {
+    const { arrival, options, raw } = this;
+    const endWatch = watchArrival(arrival, options);
+    try {
+      if (outlet) await this.passOn(outlet);
+      else await fill(this.response.body, await contentOf(arrival, options, raw));
+    } catch (fault) {
+      await this.recover(fault);
+    } finally {
+      endWatch?.();
+      if (raw !== this.response.body) raw?.release();
+    }
+    return this.finished();
+  }
+
+  private finished(): Received {
+    this.response.trailers = this.arrival.body.trailers;
+    this.response.transferredBytes = this.arrival.body.received;
+    return this;
+  }
+
+  private async passOn(outlet: Outlet): Promise<void> {
+    const { arrival, options, raw } = this;
+    const { Passage } = await import('./passage');
+    const hash = options.sha256 ? (await import('node:crypto')).createHash('sha256') : undefined;
+    this.passage = new Passage(outlet, this.response.body, hash);
+    await fill(this.passage, await contentOf(arrival, options, raw && inMemoryOnly(raw)));
+  }
+
+  private async recover(fault: unknown): Promise<void> {
+    const { arrival, raw, passage } = this;
+    await Promise.all([arrival.body.return(), this.response.body.abort()]);
+    if (!(fault instanceof ReqlineError)) {
+      this.response.body.release();
       throw fault;
     }
-  } finally {
-    endWatch?.();
-    if (raw !== response.body) raw?.release();
+    const isUndecodable = fault instanceof DecodeError;
+    if (isUndecodable && raw?.state === 'arriving' && !passage?.hasBegun) {
+      this.options.onNote?.(`The body is not decoded but kept raw: ${fault.message}.`);
+      this.response.body.release();
+      this.response = draftOf(arrival.hop, this.journey, raw);
+      this.passage = undefined;
+      await raw.end().catch((spoolFault: ReqlineError) => (this.error = spoolFault));
+    } else {
+      this.error = isUndecodable
+        ? new DecodeError(`The body is not whole: ${fault.message}.`, { cause: fault })
+        : fault;
+      await passage?.end();
+    }
   }
-  if (passage) await passage.account();
-  response.trailers = body.trailers;
-  response.transferredBytes = body.received;
-  return { response, error, passage };
+}
+
+async function fill(target: Pick<Spool, 'write' | 'end'>, content: AsyncIterable<Buffer>): Promise<void> {
+  for await (const chunk of content) await target.write(chunk);
+  await target.end();
 }
 
 /** Beside an outlet, the raw bytes are kept only while they fit in memory. */
 function inMemoryOnly(raw: Spool): Pick<Spool, 'write'> {
   return { write: (chunk) => (raw.size + chunk.length > MEMORY_LIMIT ? raw.abort() : raw.write(chunk)) };
-}
-
-async function passageTo(outlet: Outlet, spool: Spool, { sha256 }: TransferOptions): Promise<Passage> {
-  return new Passage(outlet, spool, sha256 ? (await import('node:crypto')).createHash('sha256') : undefined);
 }
 
 /** The content codings of a body, in the order they were applied. */

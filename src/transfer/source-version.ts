@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { type Header, headerValue } from '../headers';
 import type { OutgoingRequest } from '../prepare/request';
 import type { Hop } from '../transport/exchange';
-import type { Arrival } from '../transport/transport';
+import type { Arrival } from '../transport/leg';
 import { contentRangeOf } from './content-range';
 import type { SourceVersion } from './part-store';
 import { codingsOf } from './receive';

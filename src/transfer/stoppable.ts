@@ -1,6 +1,6 @@
 import { CancelledError, TransferError } from '../errors';
 import { headerValue, mediaTypeOf } from '../headers';
-import type { Arrival } from '../transport/transport';
+import type { Arrival } from '../transport/leg';
 import { countOf, formatBytes } from '../units';
 import { type EventEnds, eventEndsFor } from './event-ends';
 import type { TransferOptions } from './options';

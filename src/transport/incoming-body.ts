@@ -67,6 +67,11 @@ export class IncomingBody implements AsyncIterableIterator<Buffer> {
     else listener(this.endedAt);
   }
 
+  /** All of a body that has already ended well and is no larger than this. A small one mostly comes with its head. */
+  peekWhole(mostBytes: number): Buffer[] | undefined {
+    return this.endedAt === undefined || this.failure || this.received > mostBytes ? undefined : [...this.queue];
+  }
+
   async discard(): Promise<void> {
     const timer = setTimeout(this.drop, DISCARD_MS);
     try {

@@ -1,16 +1,15 @@
 import { setMaxListeners } from 'node:events';
-import type { Socket } from 'node:net';
 import { monotonicNow } from '../clock';
 import { CancelledError, messageOf } from '../errors';
 import { type Header, headerValue, headerValues } from '../headers';
 import type { OutgoingRequest } from '../prepare/request';
 import { type Address, addressOf } from './address';
-import type { Connection, ConnectTimings, Route } from './connection';
+import type { Route } from './connection';
 import { Connector } from './connector';
 import { ConnectionLostError, RedirectError, StaleConnectionError, UnprocessedError } from './errors';
-import type { Authenticator, Hop, SendOptions, Timings } from './exchange';
-import type { IncomingBody } from './incoming-body';
+import type { Authenticator, SendOptions } from './exchange';
 import { Journey } from './journey';
+import { type Arrival, type Leg, travel } from './leg';
 import { Pool } from './pool';
 import { proxyFor } from './proxy';
 import { checkHead, completeHeaders } from './request-headers';
@@ -34,15 +33,6 @@ const IDEMPOTENT_METHODS = new Set([
   'SEARCH',
   'QUERY',
 ]);
-
-/** A response whose head has arrived. Its body must be read to its end, or dropped. */
-export interface Arrival {
-  /** The last of the journey's hops. */
-  readonly hop: Hop;
-  readonly body: IncomingBody;
-  /** After a 101, under `keepUpgraded`. */
-  readonly upgraded?: Socket;
-}
 
 /** Sends requests, and keeps their connections for later ones. An idle connection never keeps the process alive. */
 export class Transport {
@@ -117,65 +107,41 @@ export class Transport {
   }
 
   /** One hop, on a kept-alive connection if there is one. */
-  private async exchange(
-    request: OutgoingRequest,
-    route: Route,
-    options: SendOptions,
-    journey: Journey,
-  ): Promise<Arrival> {
+  private exchange(request: OutgoingRequest, route: Route, options: SendOptions, journey: Journey): Promise<Arrival> {
     if (options.signal.aborted) throw new CancelledError();
-    const start = journey.elapsedAt(monotonicNow());
+    const leg = { request, route, options, journey, start: journey.elapsedAt(monotonicNow()) };
     const key = Pool.keyOf(route, options.tls);
-    const record = async (connection: Connection, connecting?: ConnectTimings): Promise<Arrival> => {
-      const sentAt = monotonicNow();
-      const { head, interim, body } = await connection.exchange(request, route, options);
-      const { status, statusText, headers, httpVersion, sentHeaders, upgraded } = head;
-      const headAt = monotonicNow();
-      const timings: Timings = { start, wait: headAt - sentAt };
-      if (connecting) Object.assign(timings, connecting);
-      body.onEnded((endedAt) => (timings.download = Math.max(0, endedAt - headAt)));
-      const { method, url } = request;
-      const hop: Hop = {
-        sent: { method, url, headers: sentHeaders, bodyLength: request.body?.length ?? 0 },
-        status,
-        statusText,
-        headers,
-        httpVersion,
-        interim,
-        timings,
-        reusedConnection: !connecting,
-        remoteAddress: connection.peer.remoteAddress,
-        proxy: route.proxy?.url,
-        certificate: connection.peer.certificate,
-      };
-      journey.hops.push(hop);
-      return { hop, body, upgraded };
-    };
-
-    let kept = this.pool.take(key);
+    const kept = this.pool.take(key);
+    if (!kept) return this.travelAnew(leg, key);
     const isRepeatable = IDEMPOTENT_METHODS.has(request.method);
-    if (kept && !isRepeatable && (await kept.staysOpen?.()) === false) kept = undefined;
-    // A repeat gets a new connection, on which no other request is ahead of it.
-    for (let refusals = 0; ; kept = undefined) {
-      try {
-        if (kept) return await record(kept);
-        const connecting = {};
-        const connection = await this.connector.open(route, options, connecting);
-        this.pool.add(key, connection);
-        return await record(connection, connecting);
-      } catch (fault) {
-        if (fault instanceof UnprocessedError) {
-          const waitMs = UNPROCESSED_WAITS_MS[refusals++];
-          if (waitMs === undefined) throw turnedAway(route, refusals, fault);
-          if (refusals === 1) options.onNote?.('The server turned the request away unprocessed, so it was repeated.');
-          await pause(waitMs, options.signal);
-        } else if (!kept || !(fault instanceof StaleConnectionError)) {
-          throw fault;
-        } else if (!isRepeatable) {
-          throw notRepeated(request, route, fault);
-        }
-      }
-    }
+    const onKept = (): Promise<Arrival> =>
+      travel(leg, kept).catch((fault: unknown) => {
+        if (fault instanceof UnprocessedError) return this.repeatRefused(leg, key, 1, fault);
+        if (!(fault instanceof StaleConnectionError)) throw fault;
+        if (!isRepeatable) throw notRepeated(request, route, fault);
+        return this.travelAnew(leg, key);
+      });
+    if (isRepeatable || !kept.staysOpen) return onKept();
+    return kept.staysOpen().then((isOpen) => (isOpen ? onKept() : this.travelAnew(leg, key)));
+  }
+
+  private async travelAnew(leg: Leg, key: string, refusals = 0): Promise<Arrival> {
+    const connecting = {};
+    const connection = await this.connector.open(leg.route, leg.options, connecting);
+    this.pool.add(key, connection);
+    return travel(leg, connection, connecting).catch((fault: unknown) => {
+      if (!(fault instanceof UnprocessedError)) throw fault;
+      return this.repeatRefused(leg, key, refusals + 1, fault);
+    });
+  }
+
+  /** A repeat gets a new connection, on which no other request is ahead of it. */
+  private async repeatRefused(leg: Leg, key: string, refusals: number, cause: Error): Promise<Arrival> {
+    const waitMs = UNPROCESSED_WAITS_MS[refusals - 1];
+    if (waitMs === undefined) throw turnedAway(leg.route, refusals, cause);
+    if (refusals === 1) leg.options.onNote?.('The server turned the request away unprocessed, so it was repeated.');
+    await pause(waitMs, leg.options.signal);
+    return this.travelAnew(leg, key, refusals);
   }
 }
 

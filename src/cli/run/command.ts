@@ -3,6 +3,7 @@ import type { RequestResult, RunEvent } from '../../run/events';
 import { Session } from '../../run/session';
 import { ExitStatus, statusOfResult } from '../exit-status';
 import { chooseReporters } from '../report/choose';
+import type { Reporter } from '../report/reporter';
 import type { Terminal } from '../terminal/terminal';
 import { Workspaces } from '../workspaces';
 import { parseRunFlags } from './flags';
@@ -41,11 +42,11 @@ export async function runCommand(words: readonly string[], terminal: Terminal): 
   };
   const piped = reporters.find((reporter) => reporter.outletFor !== undefined);
   const outletFor = piped?.outletFor?.bind(piped);
-  const report = async (result: RequestResult): Promise<void> => {
+  const report = (result: RequestResult): void | Promise<void> => {
     if (isBodyUnwanted && result.outcome === 'cancelled') return;
     status = Math.max(status, statusOfResult(result));
     lackedVariable ||= result.error instanceof VariableError;
-    for (const reporter of reporters) await reporter.report?.(result);
+    return reportInTurn(reporters, result);
   };
 
   const session = new Session(new CommandHost(targets, engine.variables, terminal));
@@ -67,5 +68,13 @@ export async function runCommand(words: readonly string[], terminal: Terminal): 
     return status;
   } finally {
     await session.dispose();
+  }
+}
+
+/** Waits only for those that have something to write, which in a quiet run is mostly none. */
+function reportInTurn(reporters: readonly Reporter[], result: RequestResult, from = 0): void | Promise<void> {
+  for (let index = from; index < reporters.length; index++) {
+    const writing = reporters[index]?.report?.(result);
+    if (writing) return writing.then(() => reportInTurn(reporters, result, index + 1));
   }
 }
