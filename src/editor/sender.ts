@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { InputError, type Remedy } from '../errors';
+import type { Remedy } from '../errors';
 import type { Attempt, RequestSource, RunEvent } from '../run/events';
 import type { RunTarget } from '../run/options';
 import type { Session } from '../run/session';
