@@ -1,13 +1,12 @@
 import { lookup } from 'mime-types';
 import { parse } from '../syntax/parser';
-import { scanTemplate, detachedToken } from '../syntax/placeholders';
 import type { CurlData, CurlDetails, CurlField, RequestNode } from '../syntax/tree';
 import { asComponent, asFormIfEncoded, splitFields, splitUrl } from './fields';
 import type { Body, ImportedRequest, Leftover, Part } from './model';
 import { uploadPart } from './read/typed-body';
 import { joinTemplates, mapLiterals, type Template } from './template';
 import { writeRequest } from './write/request';
-import { oneLine, UnwritableTextError } from './write/text';
+import { oneLine, templateOf, UnwritableTextError } from './write/text';
 
 /**
  * The request that a curl command stands for; `undefined` if the text is anything but one whole command, or if only
@@ -52,19 +51,6 @@ function requestOf(node: RequestNode, curl: CurlDetails, leftovers: Leftover[]):
     directives: node.directives.map(({ name, value }) => oneLine(`${name.text} ${value.text}`)),
     leftovers,
   };
-}
-
-/** The command already counts as a request, so its placeholders mean what they meant there. */
-function templateOf(text: string): Template {
-  const pieces = scanTemplate(detachedToken(text));
-  return joinTemplates([
-    pieces.map((piece) => {
-      if (typeof piece === 'string') return piece;
-      // Any other mark, such as the `&` of `{{&x}}`, stays with the expression.
-      const builtIn = piece.encodes ? piece.expression.text : text.slice(piece.start + 2, piece.end - 2).trim();
-      return { builtIn, encoded: piece.encodes };
-    }),
-  ]);
 }
 
 function bodyOf(curl: CurlDetails): Body | undefined {

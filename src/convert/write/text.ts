@@ -24,13 +24,20 @@ export function sourceOf(template: Template): string {
   const source = pieces
     .map((piece) => (typeof piece === 'string' ? piece.replace(/\{\{|\}\}/g, escape) : placeholderText(piece)))
     .join('');
-  const readBack = scanTemplate(detachedToken(source)).map((piece) =>
-    typeof piece === 'string' ? piece : { builtIn: piece.expression.text, encoded: piece.encodes },
-  );
-  if (fingerprint(joinTemplates([readBack])) !== fingerprint(pieces)) {
+  if (fingerprint(templateOf(source)) !== fingerprint(pieces)) {
     throw new UnwritableTextError('it holds \\{\\{, which Reqline reads as {{');
   }
   return source;
+}
+
+/** The text of a request file as a template, with its placeholders meaning what they mean there. */
+export function templateOf(source: string): Template {
+  const pieces = scanTemplate(detachedToken(source)).map((piece) =>
+    typeof piece === 'string'
+      ? piece
+      : { builtIn: (piece.isVerbatim ? '&' : '') + piece.expression.text, encoded: piece.encodes },
+  );
+  return joinTemplates([pieces]);
 }
 
 function fingerprint(template: Template): string {
