@@ -15,8 +15,9 @@ describe('a bulk run', () => {
       'a.http': 'GET $BASE/files/{{id}}\n\n>> out/{{id}}.bin',
       'peak.cjs': "process.on('exit', () => require('fs').writeFileSync('peak', `${process.resourceUsage().maxRSS}`));",
     });
+    // In a subshell, since a process that takes the shell's place inherits the test runner's peak.
     const { status, stderr } = await command.shell(
-      'ulimit -n 256; export NODE_OPTIONS="-r ./peak.cjs"; reqline run a.http --data rows.csv --parallel 50 -q --junit report.xml',
+      'ulimit -n 256; export NODE_OPTIONS="-r ./peak.cjs"; (reqline run a.http --data rows.csv --parallel 50 -q --junit report.xml); exit $?',
     );
     assert.deepEqual({ status, stderr }, { status: 0, stderr: '' });
     assert.equal(fs.readdirSync(command.folder.path('out')).length, COUNT);
