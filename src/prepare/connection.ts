@@ -49,7 +49,26 @@ export function directiveValue<T>(
   });
 }
 
-export async function resolveConnection(
+const usualConnections = new WeakMap<object, { overrides: ConnectionOverrides; connection: Promise<Connection> }>();
+
+/** The requests of a file that have no directives all travel alike, unless a certificate is named by variables. */
+export function resolveConnection(
+  node: Pick<RequestNode, 'directives'>,
+  url: string,
+  scope: Scope,
+  overrides: ConnectionOverrides,
+): Promise<Connection> {
+  const { shared } = scope.context;
+  if (node.directives.length > 0 || shared.environment.get('SSLConfiguration.clientCertificate'))
+    return connectionOf(node, url, scope, overrides);
+  const usual = usualConnections.get(shared);
+  if (usual?.overrides === overrides) return usual.connection;
+  const connection = connectionOf(node, url, scope, overrides);
+  usualConnections.set(shared, { overrides, connection });
+  return connection;
+}
+
+async function connectionOf(
   node: Pick<RequestNode, 'directives'>,
   url: string,
   scope: Scope,
