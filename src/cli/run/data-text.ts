@@ -20,7 +20,7 @@ export async function openText(file: string): Promise<TextReader> {
   // A pipe can be read only once, and reading is also what explains a missing or oversized file.
   if (!stats?.isFile() || stats.size <= LARGEST_KEPT || stats.size > LARGEST_TEXT_FILE) {
     const text = await access.readText(file);
-    return () => [text];
+    return () => piecesOf(text);
   }
   return async function* () {
     try {
@@ -31,6 +31,16 @@ export async function openText(file: string): Promise<TextReader> {
       throw error;
     }
   };
+}
+
+/** Rows are parsed a piece at a time, so small pieces keep few of them in memory. */
+function* piecesOf(text: string): Generator<string> {
+  for (let start = 0; start < text.length;) {
+    let end = start + CHUNK_BYTES;
+    if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end += 1;
+    yield text.slice(start, end);
+    start = end;
+  }
 }
 
 async function* streamText(file: string, first: fs.Stats): AsyncGenerator<string> {
