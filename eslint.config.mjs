@@ -5,7 +5,7 @@ import { noImportCycles } from './scripts/no-import-cycles.mjs';
 
 // What each folder of src/ may not import, so that data flows one way and the engine knows neither host.
 const HOSTS = ['editor', 'cli', 'panel'];
-const ABOVE_BODY = ['checks', 'run', 'history', 'language', 'convert', ...HOSTS];
+const ABOVE_BODY = ['view', 'checks', 'run', 'history', 'language', 'convert', ...HOSTS];
 const FORBIDDEN = {
   syntax: ['prepare', 'transport', 'auth', 'body', 'transfer', 'query', 'websocket', ...ABOVE_BODY],
   query: ['syntax', 'prepare', 'transport', 'auth', 'body', 'transfer', 'websocket', ...ABOVE_BODY],
@@ -15,8 +15,9 @@ const FORBIDDEN = {
   body: ['transfer', 'auth', 'websocket', ...ABOVE_BODY],
   transfer: ['auth', 'websocket', ...ABOVE_BODY],
   websocket: ABOVE_BODY,
-  checks: ['run', 'history', 'language', 'convert', ...HOSTS],
-  run: ['history', 'language', 'convert', ...HOSTS],
+  view: ['transfer', 'auth', 'websocket', 'checks', 'run', 'history', 'language', 'convert', ...HOSTS],
+  checks: ['view', 'run', 'history', 'language', 'convert', ...HOSTS],
+  run: ['view', 'history', 'language', 'convert', ...HOSTS],
   history: ['language', 'convert', ...HOSTS],
   language: ['history', 'convert', ...HOSTS],
   convert: ['history', 'language', ...HOSTS],

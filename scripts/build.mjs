@@ -11,7 +11,7 @@ const debug = process.argv.includes('--debug');
 const minify = !debug;
 const sourcemap = debug && 'inline';
 
-const WORKERS = { 'view-worker': 'src/body/view/worker.ts', 'script-worker': 'src/checks/script/worker.ts' };
+const WORKERS = { 'view-worker': 'src/view/worker.ts', 'script-worker': 'src/checks/script/worker.ts' };
 const COPIED = { 'quickjs.wasm': 'node_modules/quickjs-wasi/quickjs.wasm' };
 const shared = {
   absWorkingDir: root,

@@ -1,6 +1,6 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Fold, LayoutName } from '../body/view/rows';
+import type { Fold, LayoutName } from '../view/rows';
 import type { PanelCommand, QuestionName, Questions, ToHost, ToWebview } from './messages';
 
 /** What outlives the page, which VS Code loads afresh when the panel moves to another window. */

@@ -1,8 +1,8 @@
 // Every message between the extension host and the webview.
 import type { SavedFile } from '../body/response';
-import type { BodyKind } from '../body/view/body-kind';
-import type { ViewStatus } from '../body/view/protocol';
-import type { Fold, JsonValue, Match, Place, Range, Row, Search } from '../body/view/rows';
+import type { BodyKind } from '../view/body-kind';
+import type { ViewStatus } from '../view/protocol';
+import type { Fold, JsonValue, Match, Place, Range, Row, Search } from '../view/rows';
 import type { CheckResult, ScriptLog } from '../checks/results';
 import type { SourceLocation, Warning } from '../errors';
 import type { Header } from '../headers';

@@ -11,7 +11,7 @@ import { MEMORY_LIMIT, Spool } from '../body/spool';
 import type { Outlet, TransferOptions } from './options';
 import type { Passage } from './passage';
 import { LONG_STREAM_MS } from './stopping';
-import { streamKindOf } from '../body/view/body-kind';
+import { streamKindOf } from '../body/stream-kind';
 
 /** Any other body with no length may be a log that is followed, or just a slow download. */
 const LONG_BODY_MS = 15_000;

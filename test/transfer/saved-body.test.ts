@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { COPY_LIMIT, savedBody } from '../../src/body/saved-body';
 import { Spool } from '../../src/body/spool';
-import { BodyFile } from '../../src/body/view/body-file';
+import { BodyFile } from '../../src/view/body-file';
 import { transfer } from '../../src/transfer/transfer';
 import { prepared, until, useRig } from '../transport/rig';
 

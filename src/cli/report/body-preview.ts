@@ -1,9 +1,9 @@
 import type { ReceivedResponse } from '../../body/response';
 import { Spool } from '../../body/spool';
-import { jsonLayout } from '../../body/view/json-layout';
-import { JsonValidator } from '../../body/view/json-validator';
-import { CONTINUES, RowTable } from '../../body/view/layout';
-import { socketTranscript } from '../../body/view/socket-transcript';
+import { jsonLayout } from '../../view/json-layout';
+import { JsonValidator } from '../../view/json-validator';
+import { CONTINUES, RowTable } from '../../view/layout';
+import { socketTranscript } from '../../view/socket-transcript';
 import { mediaTypeOf } from '../../headers';
 import { formatBytes } from '../../units';
 import { excerptOf, maskedText, type Excerpt } from './excerpt';

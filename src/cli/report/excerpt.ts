@@ -1,7 +1,7 @@
 import { TextDecoder } from 'node:util';
 import type { ReceivedResponse } from '../../body/response';
 import { DECLARATION_BYTES, encodingOf } from '../../body/text';
-import { kindOf, type BodyKind } from '../../body/view/body-kind';
+import { kindOf, type BodyKind } from '../../view/body-kind';
 import type { OutgoingBody } from '../../prepare/request';
 import { formatBytes } from '../../units';
 import type { Mask } from '../../prepare/mask';

@@ -1,7 +1,7 @@
 import type { ReceivedResponse } from '../../body/response';
 import { utf8Chunks } from '../../body/text';
-import { streamKindOf } from '../../body/view/body-kind';
-import { socketTranscript } from '../../body/view/socket-transcript';
+import { streamKindOf } from '../../body/stream-kind';
+import { socketTranscript } from '../../view/socket-transcript';
 import { printable } from '../../printable';
 import type { Mask } from '../../prepare/mask';
 

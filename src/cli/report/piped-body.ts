@@ -1,5 +1,5 @@
 import type { ReceivedBody, ReceivedResponse, SocketMessage } from '../../body/response';
-import { streamKindOf } from '../../body/view/body-kind';
+import { streamKindOf } from '../../body/stream-kind';
 import { headerValue } from '../../headers';
 import type { RequestResult, RunEvent } from '../../run/events';
 import { findDirective } from '../../syntax/directives';

@@ -1,5 +1,5 @@
 import type { ReceivedResponse } from '../../body/response';
-import { streamKindOf } from '../../body/view/body-kind';
+import { streamKindOf } from '../../body/stream-kind';
 import type { Attempt, Outcome, RequestResult, RunEvent } from '../../run/events';
 import { countOf, formatDuration } from '../../units';
 import type { Output, Style } from '../terminal/output';

@@ -1,5 +1,5 @@
 import type { ReceivedResponse } from '../../body/response';
-import { streamKindOf } from '../../body/view/body-kind';
+import { streamKindOf } from '../../body/stream-kind';
 import type { OutgoingRequest } from '../../prepare/request';
 import type { Attempt, RequestResult, RunEvent } from '../../run/events';
 import type { Progress } from '../../transport/exchange';

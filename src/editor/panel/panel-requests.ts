@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { RowView } from '../../body/view/view-worker';
+import type { RowView } from '../../view/view-worker';
 import { CancelledError, messageOf } from '../../errors';
 import type { QuestionName, Questions, ToHost } from '../../panel/messages';
 import type { BodyPresenter } from './body-presenter';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { ViewWorker } from '../../body/view/view-worker';
+import { ViewWorker } from '../../view/view-worker';
 import type { PanelCommand, ToHost } from '../../panel/messages';
 import type { RequestResult, RunEvent } from '../../run/events';
 import { showFailure } from '../commands';

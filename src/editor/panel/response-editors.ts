@@ -5,7 +5,7 @@ import * as vscode from 'vscode';
 import { suggestFileName } from '../../body/file-name';
 import { isOwnerDead, ownerTag } from '../../body/file-owner';
 import type { ReceivedResponse } from '../../body/response';
-import { formattedExtension, writeFormatted } from '../../body/view/write-formatted';
+import { formattedExtension, writeFormatted } from '../../view/write-formatted';
 import { headOf } from './response-head';
 
 const FOLDER_NAME = /^reqline-(\w+-\d+)-editor-/;

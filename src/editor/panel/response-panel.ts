@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
 import type { ReceivedBody } from '../../body/response';
-import type { ViewWorker } from '../../body/view/view-worker';
+import type { ViewWorker } from '../../view/view-worker';
 import type { BodyChoice, BodyState, ToHost, ToWebview } from '../../panel/messages';
 import { BodyPresenter } from './body-presenter';
 import type { ExchangeState } from './exchange-state';

@@ -7,7 +7,7 @@ import { uniqueTag } from '../../body/file-owner';
 import type { ReceivedResponse } from '../../body/response';
 import { saveAtomically } from '../../transfer/save-file';
 import { Spool } from '../../body/spool';
-import { streamKindOf } from '../../body/view/body-kind';
+import { streamKindOf } from '../../body/stream-kind';
 import { CancelledError, messageOf } from '../../errors';
 import { formatBytes } from '../../units';
 import { confirmBriefly } from './confirm-briefly';

@@ -1,5 +1,5 @@
 import type { ReceivedResponse } from '../../body/response';
-import { streamKindOf } from '../../body/view/body-kind';
+import { streamKindOf } from '../../body/stream-kind';
 import type { Remedy } from '../../errors';
 import type { Ending, ResponseSummary, Screen } from '../../panel/messages';
 import type { RequestResult } from '../../run/events';

@@ -1,5 +1,5 @@
-import type { BodyKind } from '../../body/view/body-kind';
-import { Inside, type LayoutName, type Row } from '../../body/view/rows';
+import type { BodyKind } from '../../view/body-kind';
+import { Inside, type LayoutName, type Row } from '../../view/rows';
 
 /** A stretch of a row's text, and the class that it gets. */
 export interface Mark {

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { LONGEST_SEARCH, patternOf, type Match, type Place, type Search } from '../../body/view/rows';
+import { LONGEST_SEARCH, patternOf, type Match, type Place, type Search } from '../../view/rows';
 import { IconButton } from '../controls/icon';
 import { START, type RowsModel } from './rows-model';
 

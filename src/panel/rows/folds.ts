@@ -1,4 +1,4 @@
-import type { Fold } from '../../body/view/rows';
+import type { Fold } from '../../view/rows';
 
 interface PlacedFold extends Fold {
   readonly position: number;

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { comparePlaces } from '../../body/view/rows';
+import { comparePlaces } from '../../view/rows';
 import { below, type Point } from '../controls/menu';
 import { handleKey } from './keyboard';
 import { placeAt, startSelecting } from './pointer';

@@ -1,4 +1,4 @@
-import type { Place } from '../../body/view/rows';
+import type { Place } from '../../view/rows';
 import { hasCommandKey } from '../controls/command-key';
 import { ROW_END, START, type RowsModel } from './rows-model';
 

@@ -1,4 +1,4 @@
-import type { Place } from '../../body/view/rows';
+import type { Place } from '../../view/rows';
 import type { Point } from '../controls/menu';
 import { ROW_END, type RowsModel } from './rows-model';
 

@@ -1,4 +1,4 @@
-import { PAGE_ROWS, type ViewStatus } from '../../body/view/protocol';
+import { PAGE_ROWS, type ViewStatus } from '../../view/protocol';
 import { messageOf } from '../../errors';
 import type { TimedRow } from '../messages';
 

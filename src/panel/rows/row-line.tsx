@@ -1,7 +1,7 @@
 import { Component, type ComponentChild, type JSX } from 'preact';
-import type { BodyKind } from '../../body/view/body-kind';
-import { formatClockTime } from '../../body/view/clock-time';
-import { indentOf, type Fold, type LayoutName } from '../../body/view/rows';
+import type { BodyKind } from '../../view/body-kind';
+import { formatClockTime } from '../../view/clock-time';
+import { indentOf, type Fold, type LayoutName } from '../../view/rows';
 import type { TimedRow } from '../messages';
 import { coloursOf, marksOf, type Mark } from './colours';
 import { looksLikeJwt } from './jwt';

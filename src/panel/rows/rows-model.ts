@@ -1,6 +1,6 @@
-import type { BodyKind } from '../../body/view/body-kind';
-import type { ViewStatus } from '../../body/view/protocol';
-import { comparePlaces, type Fold, type Place, type Range } from '../../body/view/rows';
+import type { BodyKind } from '../../view/body-kind';
+import type { ViewStatus } from '../../view/protocol';
+import { comparePlaces, type Fold, type Place, type Range } from '../../view/rows';
 import type { Host } from '../host';
 import type { ValueAction } from '../messages';
 import { Folds } from './folds';

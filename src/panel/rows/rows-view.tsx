@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useReducer, useRef, useState } from 'preact/hooks';
-import { PAGE_ROWS } from '../../body/view/protocol';
-import type { Range } from '../../body/view/rows';
+import { PAGE_ROWS } from '../../view/protocol';
+import type { Range } from '../../view/rows';
 import { Banner } from '../banners';
 import { Menu, type MenuItem, type Point } from '../controls/menu';
 import { arrangeRows } from './geometry';

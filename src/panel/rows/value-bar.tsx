@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { JsonValue } from '../../body/view/rows';
+import type { JsonValue } from '../../view/rows';
 import { formatJsonPath } from '../../query/format-path';
 import { FieldTable } from '../controls/field-table';
 import { IconButton } from '../controls/icon';

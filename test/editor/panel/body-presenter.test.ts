@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { Spool } from '../../../src/body/spool';
-import { ViewWorker } from '../../../src/body/view/view-worker';
+import { ViewWorker } from '../../../src/view/view-worker';
 import { BodyPresenter } from '../../../src/editor/panel/body-presenter';
 import type { BodyChoice } from '../../../src/panel/messages';
 import { eventually } from '../support/eventually';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { describeValue, valueText } from '../../../src/body/view/json-values';
-import { foldAt, outerFolds } from '../../../src/body/view/nesting';
+import { describeValue, valueText } from '../../src/view/json-values';
+import { foldAt, outerFolds } from '../../src/view/nesting';
 import { readerOf, RUNS } from './support';
 
 /** Each value with its path and first row, worked out from the value itself. */

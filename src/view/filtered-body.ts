@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { messageOf } from '../../errors';
-import { PathError } from '../../query/errors';
-import type { ReceivedBody } from '../response';
+import { messageOf } from '../errors';
+import { PathError } from '../query/errors';
+import type { ReceivedBody } from '../body/response';
 import { arrivalOf } from './arrival';
 import { deriveBody, type DerivedBody } from './derived-body';
 import type { FilterSummary } from './protocol';

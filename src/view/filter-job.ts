@@ -1,8 +1,8 @@
 import fs from 'node:fs/promises';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { compileJsonPath, findJson, type ByteSource, type JsonRange } from '../../query/json-path';
-import { changedSinceSaved, stampOf } from '../file-stamp';
+import { compileJsonPath, findJson, type ByteSource, type JsonRange } from '../query/json-path';
+import { changedSinceSaved, stampOf } from '../body/file-stamp';
 import type { FilterJob, FilterSummary } from './protocol';
 
 const WINDOW_BYTES = 256 * 1024;

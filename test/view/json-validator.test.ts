@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { DEEPEST_JSON, JsonValidator } from '../../../src/body/view/json-validator';
+import { DEEPEST_JSON, JsonValidator } from '../../src/view/json-validator';
 import { jsonTexts, RUNS } from './support';
 
 function isValid(text: string, step: number, allowsLines = false) {

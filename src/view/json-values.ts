@@ -1,4 +1,4 @@
-import { InputError } from '../../errors';
+import { InputError } from '../errors';
 import { ancestorsOf, foldAt } from './nesting';
 import type { RowReader } from './row-reader';
 import type { JsonValue } from './rows';

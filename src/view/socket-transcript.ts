@@ -1,5 +1,5 @@
-import { formatBytes } from '../../units';
-import type { ReceivedBody, SocketMessage } from '../response';
+import { formatBytes } from '../units';
+import type { ReceivedBody, SocketMessage } from '../body/response';
 import { LINE_FEED } from './ascii';
 import { formatClockTime } from './clock-time';
 import { deriveBody, type DerivedBody } from './derived-body';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { withReadableEscapes } from '../../../src/body/view/json-layout';
+import { withReadableEscapes } from '../../src/view/json-layout';
 import { arrivals, blockSizes, jsonTexts, readerOf, RUNS, wholeText } from './support';
 
 const withoutSpacing = (json: string) => json.replace(/("(?:[^"\\]|\\.)*")|\s+/g, '$1');

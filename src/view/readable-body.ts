@@ -1,5 +1,5 @@
-import type { ReceivedBody } from '../response';
-import { DECLARATION_BYTES, encodingOf } from '../text';
+import type { ReceivedBody } from '../body/response';
+import { DECLARATION_BYTES, encodingOf } from '../body/text';
 import { kindOf, type BodyKind } from './body-kind';
 import { asUtf8, type DerivedBody } from './derived-body';
 import { socketTranscript } from './socket-transcript';

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { SOCKET_LOG_TYPE } from '../../../src/body/response';
-import { Spool } from '../../../src/body/spool';
-import { writeFormatted } from '../../../src/body/view/write-formatted';
+import { SOCKET_LOG_TYPE } from '../../src/body/response';
+import { Spool } from '../../src/body/spool';
+import { writeFormatted } from '../../src/view/write-formatted';
 
 describe('writeFormatted', () => {
   let folder: string;

@@ -1,4 +1,4 @@
-import { messageOf } from '../../errors';
+import { messageOf } from '../errors';
 import { BodyFile } from './body-file';
 import { Finder } from './finder';
 import { IndexedBody } from './indexed-body';

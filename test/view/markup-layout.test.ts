@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { foldAt } from '../../../src/body/view/nesting';
+import { foldAt } from '../../src/view/nesting';
 import { arrivals, blockSizes, readerOf, RUNS, wholeText } from './support';
 
 const linesOf = (text: string, layout: 'xml' | 'html') => wholeText(readerOf(text, layout)).split('\n');

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { CancelledError, TransferError } from '../../errors';
-import { changedSinceSaved, stampOf } from '../file-stamp';
+import { CancelledError, TransferError } from '../errors';
+import { changedSinceSaved, stampOf } from '../body/file-stamp';
 import type { ReadBytes } from './block';
 
 class BodyFileError extends TransferError {

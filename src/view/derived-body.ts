@@ -1,6 +1,6 @@
 import { TextDecoder } from 'node:util';
-import type { ReceivedBody } from '../response';
-import { Spool } from '../spool';
+import type { ReceivedBody } from '../body/response';
+import { Spool } from '../body/spool';
 
 /** A body that is made from another while that one arrives. */
 export interface DerivedBody {

@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads';
-import { CancelledError, messageOf, TransferError } from '../../errors';
-import type { ReceivedBody } from '../response';
+import { CancelledError, messageOf, TransferError } from '../errors';
+import type { ReceivedBody } from '../body/response';
 import { firstScreenOf } from './first-screen';
 import type { Answer, FromWorker, Query, QueryName, ToWorker, ViewOptions, ViewStatus } from './protocol';
 import { startWorker } from './start-worker';

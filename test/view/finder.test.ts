@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { Finder } from '../../../src/body/view/finder';
-import { LAYOUTS } from '../../../src/body/view/indexed-body';
-import { RowIndex } from '../../../src/body/view/row-index';
-import { RowReader } from '../../../src/body/view/row-reader';
+import { Finder } from '../../src/view/finder';
+import { LAYOUTS } from '../../src/view/indexed-body';
+import { RowIndex } from '../../src/view/row-index';
+import { RowReader } from '../../src/view/row-reader';
 import { readerOf, RUNS, wholeText } from './support';
 
 const TOP = { row: 0, column: 0 };

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { assetPath } from '../../assets';
+import { assetPath } from '../assets';
 import type { Job } from './protocol';
 
 export function startWorker(job?: Job): Worker {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { LAYOUTS } from '../../../src/body/view/indexed-body';
-import { RowIndex } from '../../../src/body/view/row-index';
-import { RowReader } from '../../../src/body/view/row-reader';
-import type { LayoutName } from '../../../src/body/view/rows';
+import { LAYOUTS } from '../../src/view/indexed-body';
+import { RowIndex } from '../../src/view/row-index';
+import { RowReader } from '../../src/view/row-reader';
+import type { LayoutName } from '../../src/view/rows';
 
 export const RUNS = { seed: 5, numRuns: 120 };
 

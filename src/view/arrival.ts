@@ -1,5 +1,5 @@
-import { CancelledError } from '../../errors';
-import type { ReceivedBody } from '../response';
+import { CancelledError } from '../errors';
+import type { ReceivedBody } from '../body/response';
 
 /** Resolves when the body has that many bytes, or will get no more. */
 export function arrivalOf(body: ReceivedBody, bytes = Infinity, signal?: AbortSignal): Promise<void> {

@@ -1,4 +1,4 @@
-import type { ReceivedBody } from '../response';
+import type { ReceivedBody } from '../body/response';
 import { IndexedBody } from './indexed-body';
 import { PAGE_ROWS, type ViewOptions, type ViewStatus } from './protocol';
 

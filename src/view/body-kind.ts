@@ -1,9 +1,8 @@
-import { isJsonType, isNdjsonType, isXmlType, mediaTypeOf } from '../../headers';
-import { SOCKET_LOG_TYPE } from '../response';
+import { isJsonType, isXmlType, mediaTypeOf } from '../headers';
+import { type StreamKind, streamKindOf } from '../body/stream-kind';
 import type { LayoutName } from './rows';
 
-/** `events` are server-sent events. */
-export type BodyKind = 'json' | 'ndjson' | 'events' | 'socket' | 'xml' | 'html' | 'svg' | 'image' | 'text' | 'binary';
+export type BodyKind = StreamKind | 'json' | 'xml' | 'html' | 'svg' | 'image' | 'text' | 'binary';
 
 const IMAGE_TYPE = /^image\/(a?png|jpe?g|gif|webp|avif|bmp|x-icon|vnd\.microsoft\.icon)$/;
 const IMAGE_START = /^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP)/s;
@@ -21,14 +20,6 @@ const FORMATTED: Partial<Record<BodyKind, LayoutName>> = {
   image: 'hex',
   binary: 'hex',
 };
-
-/** The kind of a body that is read as it comes, which its type alone decides. */
-export function streamKindOf(contentType: string | undefined): BodyKind | undefined {
-  const mediaType = mediaTypeOf(contentType);
-  if (mediaType === SOCKET_LOG_TYPE) return 'socket';
-  if (mediaType === 'text/event-stream') return 'events';
-  return isNdjsonType(mediaType) ? 'ndjson' : undefined;
-}
 
 /** From the type, and from the first bytes where the type is missing, vague or wrong. */
 export function kindOf(contentType: string | undefined, head: Buffer, encoding: string): BodyKind {

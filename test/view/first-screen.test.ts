@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { Spool } from '../../../src/body/spool';
-import { firstScreenOf } from '../../../src/body/view/first-screen';
+import { Spool } from '../../src/body/spool';
+import { firstScreenOf } from '../../src/view/first-screen';
 
 const screenOf = (text: string) =>
   firstScreenOf(Spool.ofBytes(Buffer.from(text)), { layout: 'json', readableEscapes: true });

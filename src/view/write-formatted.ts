@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { diskFault, SaveError } from '../errors';
-import type { ReceivedBody } from '../response';
-import { Spool } from '../spool';
+import { diskFault, SaveError } from '../body/errors';
+import type { ReceivedBody } from '../body/response';
+import { Spool } from '../body/spool';
 import { formattedLayoutOf, type BodyKind } from './body-kind';
 import { readableCopy, traitsOf } from './readable-body';
 import { startWorker } from './start-worker';

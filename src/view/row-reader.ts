@@ -1,5 +1,5 @@
-import { InputError } from '../../errors';
-import { formatBytes } from '../../units';
+import { InputError } from '../errors';
+import { formatBytes } from '../units';
 import { withReadableEscapes } from './json-layout';
 import { INSIDE_SHIFT } from './layout';
 import type { RowIndex } from './row-index';

@@ -1,6 +1,6 @@
 // The entry of dist/view-worker.js. Started with a job, it does that job and ends; without one, it serves views.
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import { CancelledError, messageOf } from '../../errors';
+import { CancelledError, messageOf } from '../errors';
 import { runFormatJob } from './format-job';
 import type { FromWorker, Job, Query, ToWorker } from './protocol';
 import { ServedView } from './served-view';
