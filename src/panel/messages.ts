@@ -1,12 +1,11 @@
 // Every message between the extension host and the webview.
 import type { SavedFile } from '../body/response';
-import type { BodyKind } from '../view/body-kind';
-import type { ViewStatus } from '../view/protocol';
-import type { Fold, JsonValue, Match, Place, Range, Row, Search } from '../view/rows';
+import type { Fold, JsonValue, Match, Place, Range, Search } from '../view/rows';
 import type { CheckResult, ScriptLog } from '../checks/results';
 import type { SourceLocation, Warning } from '../errors';
 import type { Header } from '../headers';
 import type { Hop, Progress, StatusAndHeaders } from '../transport/exchange';
+import type { BodyChoice, BodyState, TimedRow, TokenColours } from './body-state';
 
 /** One sending of a request, as far as it has come. Secrets are masked in all but the response's head. */
 export interface Screen {
@@ -71,47 +70,11 @@ export interface SentRequest {
   readonly body: readonly { readonly text: string; readonly isRemark: boolean }[];
 }
 
-export type BodyMode = 'formatted' | 'raw' | 'preview' | 'hex';
-
-/** How the user wants to see a body. What is absent follows from the body. */
-export interface BodyChoice {
-  readonly mode?: BodyMode;
-  readonly encoding?: string;
-  readonly filter?: string;
-}
-
-export interface TimedRow extends Row {
-  /** When the row arrived, for a stream. */
-  readonly time?: number;
-}
-
-export type BodyContent =
-  | { readonly type: 'rows'; readonly status: ViewStatus }
-  | { readonly type: 'image'; readonly bytes: Uint8Array<ArrayBuffer>; readonly mediaType: string }
-  | { readonly type: 'page'; readonly html: string }
-  | { readonly type: 'message'; readonly text: string };
-
-export interface BodyState {
-  /** Differs whenever the rows are different ones. */
-  readonly view: number;
-  readonly kind: BodyKind;
-  readonly mode: BodyMode;
-  readonly modes: readonly BodyMode[];
-  readonly encoding: string;
-  readonly size: number;
-  /** `count` is absent while the filter runs. With an error, the whole body is shown. */
-  readonly filter?: { readonly path: string; readonly count?: number; readonly error?: string };
-  readonly content: BodyContent;
-}
-
 export interface Preferences {
   readonly wrap: boolean;
   readonly readableEscapes: boolean;
   readonly isPinned: boolean;
 }
-
-export type TokenName = 'key' | 'string' | 'number' | 'keyword' | 'element' | 'attribute' | 'comment';
-export type TokenColours = Partial<Record<TokenName, string>>;
 
 /** What the webview can ask. Questions about rows are answered for the view that they name, or refused. */
 export interface Questions {

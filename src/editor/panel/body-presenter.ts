@@ -12,7 +12,7 @@ import type { JsonValue, LayoutName, Row } from '../../view/rows';
 import type { RowView, ViewWorker } from '../../view/view-worker';
 import { CancelledError, messageOf } from '../../errors';
 import { mediaTypeOf } from '../../headers';
-import type { BodyChoice, BodyContent, BodyMode, BodyState, TimedRow } from '../../panel/messages';
+import type { BodyChoice, BodyContent, BodyMode, BodyState, TimedRow } from '../../panel/body-state';
 import { formatBytes } from '../../units';
 
 /** A preview goes to the webview in one piece. */

@@ -1,7 +1,8 @@
 import type * as vscode from 'vscode';
 import type { ReceivedBody } from '../../body/response';
 import type { ViewWorker } from '../../view/view-worker';
-import type { BodyChoice, BodyState, ToHost, ToWebview } from '../../panel/messages';
+import type { BodyChoice, BodyState } from '../../panel/body-state';
+import type { ToHost, ToWebview } from '../../panel/messages';
 import { BodyPresenter } from './body-presenter';
 import type { ExchangeState } from './exchange-state';
 import { pageFor } from './page';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { TokenColours } from '../../panel/messages';
+import type { TokenColours } from '../../panel/body-state';
 import { readTokenColours } from './token-colours';
 
 interface Manifest {

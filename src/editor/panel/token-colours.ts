@@ -1,7 +1,7 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { parse } from 'jsonc-parser';
-import type { TokenColours, TokenName } from '../../panel/messages';
+import type { TokenColours, TokenName } from '../../panel/body-state';
 import { isRecord } from '../../prepare/settings';
 
 const MOST_INCLUDES = 8;

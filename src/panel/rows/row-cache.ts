@@ -1,6 +1,6 @@
 import { PAGE_ROWS, type ViewStatus } from '../../view/protocol';
 import { messageOf } from '../../errors';
-import type { TimedRow } from '../messages';
+import type { TimedRow } from '../body-state';
 
 const MOST_PAGES = 300;
 const MOST_IN_FLIGHT = 8;

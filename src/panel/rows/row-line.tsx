@@ -2,7 +2,7 @@ import { Component, type ComponentChild, type JSX } from 'preact';
 import type { BodyKind } from '../../view/body-kind';
 import { formatClockTime } from '../../view/clock-time';
 import { indentOf, type Fold, type LayoutName } from '../../view/rows';
-import type { TimedRow } from '../messages';
+import type { TimedRow } from '../body-state';
 import { coloursOf, marksOf, type Mark } from './colours';
 import { looksLikeJwt } from './jwt';
 

@@ -3,7 +3,8 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { countOf } from '../../units';
 import { Icon, IconButton } from '../controls/icon';
 import { useHost } from '../host';
-import type { BodyMode, BodyState, Preferences } from '../messages';
+import type { BodyMode, BodyState } from '../body-state';
+import type { Preferences } from '../messages';
 import type { RowsModel } from '../rows/rows-model';
 
 const MODE_LABELS: Record<BodyMode, string> = { formatted: 'Formatted', raw: 'Raw', preview: 'Preview', hex: 'Hex' };

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { Spool } from '../../../src/body/spool';
 import { ViewWorker } from '../../../src/view/view-worker';
 import { BodyPresenter } from '../../../src/editor/panel/body-presenter';
-import type { BodyChoice } from '../../../src/panel/messages';
+import type { BodyChoice } from '../../../src/panel/body-state';
 import { eventually } from '../support/eventually';
 import { responseOf } from './support';
 
