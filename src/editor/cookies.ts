@@ -33,15 +33,17 @@ function describeJar(cookies: readonly StoredCookie[], environment: string | und
   return `${lines.join('\n')}\n`;
 }
 
-export async function showCookies({ environments: { current }, sender }: Services, show: ShowPage): Promise<void> {
+export async function showCookies({ environments, sender }: Services, show: ShowPage): Promise<void> {
+  const current = environments.of(undefined);
   const jar = await (await sender.session()).cookieJar(current);
   await show(PAGE, describeJar(await jar.list(), current));
 }
 
 export async function clearCookies(
-  { environments: { current }, sender }: Services,
+  { environments, sender }: Services,
   updatePage: (name: string, text: string) => void,
 ): Promise<void> {
+  const current = environments.of(undefined);
   await (await (await sender.session()).cookieJar(current)).clear();
   updatePage(PAGE, describeJar([], current));
   void vscode.window.showInformationMessage(plainText(`The cookies of ${jarName(current)} are cleared.`));

@@ -1,18 +1,23 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import type { RunTarget } from '../run/options';
+import { EnvironmentStore } from './environment-store';
 import type { Documents, EnvironmentChoice } from './services';
 
-const STORAGE_KEY = 'environment.v1';
+/** The one place of a window without folders. */
+const WINDOW = '';
 const ENVIRONMENT_FILE = /^(?:http-client\.(?:private\.)?env\.json(?:\.user)?|\.env(?:\..+)?)$/;
 
 export class WorkspaceEnvironments implements EnvironmentChoice {
   private readonly changes = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changes.event;
+  private readonly store: EnvironmentStore;
 
   constructor(
-    private readonly context: vscode.ExtensionContext,
+    context: vscode.ExtensionContext,
     private readonly documents: Documents,
   ) {
+    this.store = new EnvironmentStore(context.workspaceState);
     const { workspace } = vscode;
     const fire = (): void => this.changes.fire();
     const watcher = workspace.createFileSystemWatcher('**/{http-client.*,.env,.env.*}');
@@ -33,16 +38,43 @@ export class WorkspaceEnvironments implements EnvironmentChoice {
     );
   }
 
-  get current(): string | undefined {
-    return this.context.workspaceState.get<string>(STORAGE_KEY);
+  of(file: string | undefined): string | undefined {
+    return this.store.of(this.placesOf(file));
   }
 
-  async select(name: string | undefined): Promise<void> {
-    await this.context.workspaceState.update(STORAGE_KEY, name);
+  async select(name: string | undefined, file?: string): Promise<void> {
+    await this.store.choose(file === undefined ? folderPlaces() : this.placesOf(file).slice(0, 1), name);
     this.changes.fire();
+  }
+
+  split(targets: readonly RunTarget[]): { environment: string | undefined; targets: RunTarget[] }[] {
+    const parts: { environment: string | undefined; targets: RunTarget[] }[] = [];
+    for (const target of targets) {
+      const environment = this.of(target.file);
+      const last = parts.at(-1);
+      if (last && last.environment === environment) last.targets.push(target);
+      else parts.push({ environment, targets: [target] });
+    }
+    return parts;
   }
 
   async names(file?: string): Promise<string[]> {
     return (await import('./environment-picker')).environmentNames(this.documents, file);
   }
+
+  /** Where the choice for a file is kept, then the place that it follows until it has one. */
+  private placesOf(file: string | undefined): string[] {
+    const folders = folderPlaces();
+    const uri = file === undefined ? undefined : this.documents.uriOf(file);
+    // An untitled document reads the environment files of the first folder.
+    if (uri?.scheme !== 'file' || folders[0] === WINDOW) return folders.slice(0, 1);
+    const folder = vscode.workspace.getWorkspaceFolder(uri);
+    if (folder) return [folder.uri.toString()];
+    return [vscode.Uri.joinPath(uri, '..').toString(), ...(folders.length === 1 ? folders : [])];
+  }
+}
+
+function folderPlaces(): string[] {
+  const places = vscode.workspace.workspaceFolders?.map(({ uri }) => uri.toString()) ?? [];
+  return places.length > 0 ? places : [WINDOW];
 }

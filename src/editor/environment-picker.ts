@@ -44,7 +44,7 @@ export async function pickEnvironment(
 ): Promise<boolean> {
   const sets = await environmentSets(documents, file);
   const describe = (name: string | undefined): string =>
-    [name === environments.current && 'current', sets.some((set) => set.select(name).isProtected) && 'protected']
+    [name === environments.of(file) && 'current', sets.some((set) => set.select(name).isProtected) && 'protected']
       .filter(Boolean)
       .join(' · ');
   const names = [...new Set(sets.flatMap((set) => set.names))];
@@ -65,7 +65,7 @@ export async function pickEnvironment(
         ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath
         : accessFor(documents, file).folderOf(file),
     );
-  else if (choice) await environments.select(choice.name);
+  else if (choice) await environments.select(choice.name, file);
   return choice !== undefined && !choice.edits;
 }
 

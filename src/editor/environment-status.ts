@@ -13,6 +13,7 @@ export function registerEnvironmentStatus(services: Services): void {
   item.command = 'reqline.selectEnvironment';
 
   let hadFences = false;
+  let shownFile: string | undefined;
   const activeFile = (): string | undefined => {
     const document = vscode.window.activeTextEditor?.document;
     const isRequestFile =
@@ -23,8 +24,10 @@ export function registerEnvironmentStatus(services: Services): void {
   };
   const update = (): void => {
     const editor = vscode.window.activeTextEditor;
-    const hasRequests = activeFile() !== undefined;
-    item.text = `$(server-environment) ${plainText(environments.current ?? 'No environment')}`;
+    const file = activeFile();
+    const hasRequests = file !== undefined;
+    if (hasRequests || editor) shownFile = file;
+    item.text = `$(server-environment) ${plainText(environments.of(shownFile) ?? 'No environment')}`;
     // With the response panel in focus there is no active text editor, and the item stays as it was.
     if (hasRequests) item.show();
     else if (editor || vscode.window.visibleTextEditors.length === 0) item.hide();
@@ -43,6 +46,6 @@ export function registerEnvironmentStatus(services: Services): void {
   update();
   registerCommand(context, 'selectEnvironment', async (uri?: unknown) => {
     const { pickEnvironment } = await import('./environment-picker');
-    await pickEnvironment(services, uri instanceof vscode.Uri ? documents.fileOf(uri) : activeFile());
+    await pickEnvironment(services, uri instanceof vscode.Uri ? documents.fileOf(uri) : (activeFile() ?? shownFile));
   });
 }

@@ -40,6 +40,7 @@ async function lensesOf(text: vscode.TextDocument, services: Services): Promise<
   // Made before anything is awaited, while the version is still that of this parse.
   const anchored = document.requests.map((request) => ({ request, anchor: anchorOf(text, request) }));
   const notices = await noticesOf(file, document, services);
+  const environment = environments.of(file);
   const lenses: vscode.CodeLens[] = [];
   const add = (span: Span, title: string, command: string, tooltip: string, ...args: unknown[]): void => {
     const line = document.lines.lineAt(span.start);
@@ -58,8 +59,8 @@ async function lensesOf(text: vscode.TextDocument, services: Services): Promise<
     const status = sender.statusOf(file, request.key);
     add(line, 'Send request', 'send', 'Send this request', anchor);
     if (status?.state === 'sending') add(line, '$(loading~spin) Cancel', 'cancel', 'Cancel this request', anchor);
-    if (environments.current !== undefined)
-      add(line, plainText(environments.current), 'selectEnvironment', 'Select environment', text.uri);
+    if (environment !== undefined)
+      add(line, plainText(environment), 'selectEnvironment', 'Select environment', text.uri);
     if (status?.state !== 'sending')
       for (const notice of notices.get(request) ?? []) add(line, plainText(notice), '', '');
     if (status && status.state !== 'sending') add(line, describeStatus(status), '', '');

@@ -9,15 +9,16 @@ const PAGE = 'Request preview.http';
 
 export async function showPreview({ documents, environments, sender }: Services, show: ShowPage): Promise<void> {
   const { target } = requestAtCursor(documents);
+  const environment = environments.of(target.file);
   const session = await sender.session();
   const preview = await session
-    .preview(target, { signal: new AbortController().signal, environment: environments.current })
+    .preview(target, { signal: new AbortController().signal, environment })
     .catch((error: unknown) => {
       if (error instanceof ReqlineError && error.location)
         error.message = `Line ${error.location.line}: ${error.message}`;
       throw error;
     });
-  const where = environments.current === undefined ? '' : ` in the environment ${environments.current}`;
+  const where = environment === undefined ? '' : ` in the environment ${environment}`;
   const comments = [
     `Resolved${where}, but not sent.`,
     'Sending adds Host, Content-Length and cookies.',

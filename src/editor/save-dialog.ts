@@ -15,7 +15,7 @@ export async function askSaveTarget(
   const session = await sender.session();
   // A request that cannot be resolved gets its error in the panel, when it is sent.
   const preview = await session
-    .preview(target, { signal: new AbortController().signal, environment: environments.current })
+    .preview(target, { signal: new AbortController().signal, environment: environments.of(target.file) })
     .catch(() => undefined);
   const url =
     preview && !preview.request.url.includes('{{') ? preview.secrets.mask(preview.request.url) : 'http://localhost/';

@@ -19,10 +19,11 @@ export async function sendNotices(
   document: HttpDocument,
   { documents, environments, sender }: Services,
 ): Promise<Map<RequestNode, string[]>> {
+  const environment = environments.of(file);
   const contexts = new FileContexts(
     documents.workspaceOf(file),
     (name) => documents.unsavedText(name),
-    environments.current,
+    environment,
     new Secrets(),
   );
   const session = await sender.startedSession;
@@ -50,13 +51,13 @@ export async function sendNotices(
       await collect(context, request, new Set([request]), names);
       if (names.length > 0) notices.set(request, [`sends ${names.join(', ')} first`]);
     }
-    const repeating = new Set(mayRepeat(context, session?.globalsOf(environments.current) ?? new Map()));
+    const repeating = new Set(mayRepeat(context, session?.globalsOf(environment) ?? new Map()));
     if (repeating.size === 0) return notices;
     const counts = await (
       await sender.session()
     ).sendCounts(
       { file, document, select: (request) => repeating.has(request) },
-      { environment: environments.current, signal: new AbortController().signal },
+      { environment, signal: new AbortController().signal },
     );
     for (const [request, count] of counts)
       if (count !== 1) cached(notices, request, () => []).push(describeCount(count));

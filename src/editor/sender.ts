@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Remedy } from '../errors';
 import type { Attempt, RequestSource, RunEvent } from '../run/events';
-import type { RunTarget } from '../run/options';
+import type { RunSummary, RunTarget } from '../run/options';
 import type { Session } from '../run/session';
 import { parse } from '../syntax/parser';
 import { anchorOf, type Anchor, type Anchors } from './anchors';
@@ -43,12 +43,25 @@ export class EditorSender implements Sender {
 
   async send(targets: readonly RunTarget[], options: SendOptions = {}, anchor?: Anchor): Promise<void> {
     const controller = new AbortController();
-    const environment = options.environment ? options.environment.name : this.services.environments.current;
+    const parts = options.environment
+      ? [{ environment: options.environment.name, targets }]
+      : this.services.environments.split(targets);
+    for (const part of parts) {
+      const { cancelled } = await this.sendIn(part.environment, part.targets, options, controller, anchor);
+      if (cancelled > 0) return;
+    }
+  }
+
+  private async sendIn(
+    environment: string | undefined,
+    targets: readonly RunTarget[],
+    options: SendOptions,
+    controller: AbortController,
+    anchor: Anchor | undefined,
+  ): Promise<RunSummary> {
     const isShown = options.show !== false;
     const isPickedByHand = isShown && targets.every(({ select }) => select !== undefined);
-    await (
-      await this.session()
-    ).run(targets, {
+    return (await this.session()).run(targets, {
       signal: options.signal ? AbortSignal.any([controller.signal, options.signal]) : controller.signal,
       environment,
       saveTo: options.saveTo,
@@ -115,7 +128,7 @@ export class EditorSender implements Sender {
 
   statusOf(file: string, key: string): RequestStatus | undefined {
     if (this.inFlight.some(({ source }) => source.file === file && source.key === key)) return { state: 'sending' };
-    return this.statuses.get(statusKey(this.services.environments.current, file, key));
+    return this.statuses.get(statusKey(this.services.environments.of(file), file, key));
   }
 
   async dispose(): Promise<void> {

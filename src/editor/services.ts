@@ -19,8 +19,12 @@ export interface Documents {
 }
 
 export interface EnvironmentChoice {
-  readonly current: string | undefined;
-  select(name: string | undefined): Promise<void>;
+  /** Each workspace folder has its own. Without a file: that of the first folder, or of a window that has none. */
+  of(file: string | undefined): string | undefined;
+  /** For the folder of a file, or for every folder. A folder's own path will do for the file. */
+  select(name: string | undefined, file?: string): Promise<void>;
+  /** Cuts a run wherever the environment changes, and keeps its order. */
+  split(targets: readonly RunTarget[]): { environment: string | undefined; targets: RunTarget[] }[];
   /** The names on offer for a file, or for the whole workspace. */
   names(file?: string): Promise<string[]>;
   /** Fires when the choice changes, and when an environment file, a `.env` file or a setting does. */

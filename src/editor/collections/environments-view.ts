@@ -16,7 +16,7 @@ export async function environmentNodes({ documents, environments }: Services): P
   const hasShared = sets.some((set) => set.entriesOf(SHARED).length > 0);
   if (names.size === 0 && !hasShared) return [];
   return [...names, undefined].map((name) => {
-    const isCurrent = name === environments.current;
+    const isCurrent = name === environments.of(undefined);
     const variables = variableNodes(sets, name ?? SHARED);
     const isProtected = sets.some((set) => set.select(name).isProtected);
     return {

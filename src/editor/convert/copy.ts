@@ -26,7 +26,7 @@ async function copyRequest(services: Services, choices: readonly CopyTarget[]): 
   const copy = await whileCancellable(async (signal) => {
     const preview = await (
       await sender.session()
-    ).preview(request, { signal, environment: environments.current, mayAsk: true });
+    ).preview(request, { signal, environment: environments.of(request.file), mayAsk: true });
     return 'shell' in target
       ? (await import('../../convert/export/curl')).copyAsCurl(preview, target.shell, signal)
       : (await import('../../convert/export/code')).copyAsCode(preview, target.language, signal);

@@ -30,7 +30,7 @@ export class Language {
 
   analysisOf(text: vscode.TextDocument): Promise<Analysis> {
     const { documents, environments } = this.services;
-    const choices = { environment: environments.current };
-    return analyse(this.project, documents.fileOf(text.uri), documents.parse(text), choices);
+    const file = documents.fileOf(text.uri);
+    return analyse(this.project, file, documents.parse(text), { environment: environments.of(file) });
   }
 }
