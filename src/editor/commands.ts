@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { CancelledError, messageOf } from '../errors';
-import { plainText } from './plain-text';
+import { messageText } from './plain-text';
 
 export function showFailure(error: unknown): void {
-  if (!(error instanceof CancelledError)) void vscode.window.showErrorMessage(plainText(messageOf(error)));
+  if (!(error instanceof CancelledError)) void vscode.window.showErrorMessage(messageText(messageOf(error)));
 }
 
 /** Registers `reqline.<name>`. What it throws is shown as a plain message. */
