@@ -1,6 +1,7 @@
 // Every message between the extension host and the webview.
 import type { SavedFile } from '../body/response';
-import type { Fold, JsonValue, Match, Place, Range, Search } from '../view/rows';
+import type { Fold, JsonValue, Match, Place, Range } from '../view/rows';
+import type { Search } from '../view/search';
 import type { CheckResult, ScriptLog } from '../checks/results';
 import type { SourceLocation, Warning } from '../errors';
 import type { Header } from '../headers';

@@ -1,11 +1,18 @@
+import { messageOf } from '../errors';
 import type { RowReader } from './row-reader';
-import { comparePlaces, patternOf, type Match, type Place, type Range, type Search } from './rows';
+import { comparePlaces, type Match, type Place, type Range } from './rows';
+import { patternOf, spansIn, type Search, type Span } from './search';
+import { withinSearchLimit } from './search-limit';
 import { TimeSlice } from './time-slice';
+
+const PAST_ROW = 1 << 20;
 
 /** One search through the rows as they are shown. It keeps a count for each block, never a list of matches. */
 export class Finder {
   /** The matches in the blocks that `countMore` has been through. */
   total = 0;
+  /** Why the search has ended early. */
+  failure: string | undefined;
   private readonly counts: number[] = [];
   /** How far the index had come at the last count. */
   private seen = { bytes: 0, blocks: 0 };
@@ -20,11 +27,12 @@ export class Finder {
   ) {
     this.pattern = patternOf(search);
     const [longest] = (search.text.match(/[\w-]+/g) ?? []).sort((a, b) => b.length - a.length);
-    const canSkip = longest !== undefined && reader.index.layout.keepsWords;
+    const canSkip = longest !== undefined && !search.isRegex && reader.index.layout.keepsWords;
     this.word = canSkip ? new RegExp(longest, search.matchCase ? '' : 'i') : undefined;
   }
 
   get hasCountedAll(): boolean {
+    if (this.failure !== undefined) return true;
     return this.seen.bytes === this.reader.index.indexedBytes && this.counts.length === this.seen.blocks;
   }
 
@@ -62,6 +70,25 @@ export class Finder {
     return undefined;
   }
 
+  /** For each of these rows, the columns that match. Matches that touch are joined. */
+  marksOn(first: number, count: number): Span[][] {
+    const { index } = this.reader;
+    const marks = Array.from({ length: Math.max(0, Math.min(count, index.rowCount - first)) }, (): Span[] => []);
+    if (marks.length === 0) return marks;
+    // A match may run in from the row above.
+    for (let number = index.blockOf(first - 1); number <= index.blockOf(first + marks.length - 1); number++) {
+      for (const { start, end } of this.matchesIn(number)) {
+        for (let row = start.row; row <= end.row; row++) {
+          const span = { start: row === start.row ? start.column : 0, end: row === end.row ? end.column : PAST_ROW };
+          const spans = marks[row - first];
+          const touching = spans && (spans.at(-1)?.end ?? -1) >= span.start ? spans.pop() : undefined;
+          spans?.push(touching ? { start: touching.start, end: Math.max(touching.end, span.end) } : span);
+        }
+      }
+    }
+    return marks;
+  }
+
   private ordinalOf(number: number, at: number): number | undefined {
     if (number > this.counts.length) return undefined;
     return this.counts.slice(0, number).reduce((sum, count) => sum + count, at + 1);
@@ -72,6 +99,7 @@ export class Finder {
     const block = this.reader.index.load(number);
     const own = this.reader.shown(block.print(false).toString());
     const text = own + this.overhangOf(number);
+    if (this.search.isRegex) return this.spansIn(text, own.length).length;
     let count = 0;
     this.pattern.lastIndex = 0;
     while (this.pattern.test(text) && this.pattern.lastIndex - this.search.text.length < own.length) count++;
@@ -109,13 +137,26 @@ export class Finder {
       while ((starts[row + 1] ?? Infinity) <= offset) row++;
       return { row: firstRow + row, column: offset - (starts[row] ?? 0) };
     };
-    this.pattern.lastIndex = 0;
-    return [...(text + overhang).matchAll(this.pattern)]
-      .filter((match) => match.index < ownLength)
-      .map((match) => {
-        const start = placeOf(match.index);
-        const last = placeOf(match.index + match[0].length - 1);
-        return { start, end: { row: last.row, column: last.column + 1 } };
-      });
+    return this.spansIn(text + overhang, ownLength).map((span) => {
+      const start = placeOf(span.start);
+      const last = placeOf(span.end - 1);
+      return { start, end: { row: last.row, column: last.column + 1 } };
+    });
+  }
+
+  /** The matches that start in a block's own text. */
+  private spansIn(text: string, ownLength: number): Span[] {
+    if (this.failure !== undefined) return [];
+    // A block may start in the middle of a line, where `^` must not match.
+    const search = (): Span[] => [...spansIn(` ${text}`, this.pattern, text.startsWith('\n') ? 2 : 1)];
+    try {
+      return (this.search.isRegex ? withinSearchLimit(search) : search())
+        .filter(({ start }) => start <= ownLength)
+        .map(({ start, end }) => ({ start: start - 1, end: end - 1 }));
+    } catch (error) {
+      this.failure = messageOf(error);
+      this.stop();
+      return [];
+    }
   }
 }

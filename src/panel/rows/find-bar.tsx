@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { LONGEST_SEARCH, patternOf, type Match, type Place, type Search } from '../../view/rows';
+import type { Match, Place } from '../../view/rows';
+import { LONGEST_SEARCH, patternOf, type Search } from '../../view/search';
 import { IconButton } from '../controls/icon';
 import { START, type RowsModel } from './rows-model';
 
