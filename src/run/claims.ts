@@ -1,6 +1,6 @@
 import { afterDependencies, dependenciesOf, visibleDependencies, type Dependencies } from '../prepare/dependencies';
 import type { Token } from '../syntax/tree';
-import { isReusable, keyOf, type ResultStore } from './results';
+import { isReusable, type ResultStore } from './results';
 import { isNamed, stepFor, type Step } from './step';
 import { isSafeMethod, type Claims, type Needs } from './turn';
 
@@ -19,7 +19,7 @@ export async function claimsOf(
   const sent = [step];
   const isAtHand = (other: Step): boolean => {
     const { overrides } = other.inputs;
-    const entry = results.find(keyOf(other), overrides);
+    const entry = results.find(results.keyOf(other), overrides);
     if (!entry?.result) return entry?.runId === runId && entry.lineage.overrides === overrides;
     return entry.runId === runId || isReusable(entry.result);
   };
@@ -32,7 +32,7 @@ export async function claimsOf(
     needs.isOpen ||= isOpen && maySend;
     for (const { target, isForced } of all) {
       const other = await stepFor(from, target);
-      const { id } = keyOf(other);
+      const { id } = results.keyOf(other);
       needs.reads.add(id);
       if (!maySend || needs.writes.has(id) || (!isForced && isAtHand(other))) continue;
       needs.writes.add(id);
@@ -53,7 +53,7 @@ export async function claimsOf(
   };
 
   const [before, after] = [noNeeds(), noNeeds()];
-  if (isNamed(step.node)) before.writes.add(keyOf(step).id);
+  if (isNamed(step.node)) before.writes.add(results.keyOf(step).id);
   await addBefore(before, step);
   await addAfter(after, step);
   const nodes = sent.map(({ node }) => node);

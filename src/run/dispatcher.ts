@@ -9,23 +9,25 @@ import { mistakeOf } from './plan';
 import type { Job } from './pool';
 import type { Caller } from './prerequisites';
 import { RequestScope, type Answers } from './request-scope';
-import { Entry, keyOf } from './results';
+import { Entry } from './results';
 import type { RunContext } from './run-context';
 import { Sending, type SendingPlace } from './sending';
-import { labelOf, sourceOf } from './source';
-import { isNamed, type Pass, type Place, type Step } from './step';
+import { labelOf, sourceOfStep } from './source';
+import { type Pass, type Place, type Step } from './step';
 import { Waiter } from './waiter';
 
 interface Errand extends SendingPlace {
-  /** Absent if no other request can refer to this one. */
+  /** Absent if its result is not kept. */
   readonly entry?: Entry;
 }
 
 /** Sends a request for each element of its arrays, sends its prerequisites, and files the results. */
 export class Dispatcher {
-  readonly earlySends = new EarlySends();
+  readonly earlySends: EarlySends;
 
-  constructor(private readonly run: RunContext) {}
+  constructor(private readonly run: RunContext) {
+    this.earlySends = new EarlySends(run.state.results);
+  }
 
   /** `planned` is what went into the list of its loop. */
   async sendOwn(step: Step, pass: Pass, answers: Answers, job: Job, planned?: Lineage): Promise<void> {
@@ -65,8 +67,10 @@ export class Dispatcher {
   private begin(step: Step, job: Job, waiter: Waiter, answers: Answers, isPrerequisite: boolean): Errand {
     const { state, options, ledger } = this.run;
     const caller = this.callerFor(step, job, waiter);
-    const isKept = isNamed(step.node) && !options.dryRun;
-    const entry = isKept ? new Entry(keyOf(step), ledger.runId, waiter, caller.lineage, isPrerequisite) : undefined;
+    const isKept = state.results.keeps(step.node) && !options.dryRun;
+    const entry = isKept
+      ? new Entry(state.results.keyOf(step), ledger.runId, waiter, caller.lineage, isPrerequisite)
+      : undefined;
     if (entry) state.results.begin(entry);
     return { turn: job.turn, deliver: job.deliver, step, caller, answers, isPrerequisite, entry };
   }
@@ -100,7 +104,7 @@ export class Dispatcher {
     } catch (error) {
       const reason =
         error instanceof Skip ? error : mistakeOf(error, context.file.locate(node.requestLine.start)).error;
-      const source = sourceOf(context.file.file, context.file.document, node);
+      const source = sourceOfStep(step, this.run.state.host);
       await this.keep(errand, await this.run.ledger.reportUnsent(source, reason, deliver, isPrerequisite));
       return [];
     } finally {
@@ -125,6 +129,6 @@ export class Dispatcher {
   private keep({ entry, step: { node } }: Errand, result: RequestResult): Promise<void> | undefined {
     const hasFailed = entry?.isPrerequisite && entry.result && entry.result.outcome !== 'passed';
     if (!entry || hasFailed || result.outcome === 'cancelled') return undefined;
-    return this.run.state.results.keep(entry, result, node.scriptsBefore.length + node.scriptsAfter.length > 0);
+    return this.run.state.results.keep(entry, result, node);
   }
 }

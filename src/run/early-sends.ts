@@ -1,6 +1,6 @@
 import { cached } from '../cached';
 import type { Lineage } from './lineage';
-import { keyOf } from './results';
+import type { ResultStore } from './results';
 import type { Inputs, Step } from './step';
 
 interface Sent {
@@ -12,8 +12,10 @@ interface Sent {
 export class EarlySends {
   private readonly rows = new Map<number | undefined, Map<string, Sent>>();
 
+  constructor(private readonly results: ResultStore) {}
+
   add(step: Step, lineage: Lineage): void {
-    const { row, file, id } = keyOf(step);
+    const { row, file, id } = this.results.keyOf(step);
     const requests = cached(this.rows, row, () => new Map<string, Sent>());
     cached(requests, id, () => ({ file, lineages: new Map() })).lineages.set(step.inputs, lineage);
   }
@@ -22,7 +24,7 @@ export class EarlySends {
   takeTurn(step: Step): boolean {
     const requests = this.rows.get(step.inputs.row);
     if (!requests) return false;
-    const { id } = keyOf(step);
+    const { id } = this.results.keyOf(step);
     const sends = [...(requests.get(id)?.lineages ?? [])];
     const wasSent = sends.some(
       ([inputs, lineage]) => isWithin(inputs, step.inputs) && lineage.suits(step.inputs.overrides, false),

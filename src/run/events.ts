@@ -13,6 +13,8 @@ export interface RequestSource {
   readonly line: number;
   /** Tells the request from the others in its file, and stays the same when lines move. */
   readonly key: string;
+  /** From the host's `requestIdOf`. It means nothing to another session. */
+  readonly requestId?: string;
   /** From `# @name`, else the `###` title. */
   readonly name?: string;
   /** As written, with placeholders. */

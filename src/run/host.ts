@@ -2,7 +2,7 @@ import type { SecretStore, SignInUi } from '../auth/sign-in';
 import type { Warning } from '../errors';
 import type { FileContext, Question } from '../prepare/variables/context';
 import type { Workspace } from '../prepare/workspace';
-import type { RequestNode } from '../syntax/tree';
+import type { HttpDocument, RequestNode } from '../syntax/tree';
 
 export type { Question };
 
@@ -26,6 +26,8 @@ export interface Host {
   namedSecret(name: string, environment: string | undefined, signal: AbortSignal): Promise<string | undefined>;
   /** What `check` warns of in a request, beyond the parser's problems. */
   warningsOf?(context: FileContext, request: RequestNode): Promise<readonly Warning[]>;
+  /** Where files are edited: a text that stays a request's own when it is renamed or moved, and so keeps its result. */
+  requestIdOf?(file: string, document: HttpDocument, request: RequestNode): string;
   readonly tokenStore: SecretStore;
   readonly signIn: SignInUi;
 }

@@ -8,7 +8,7 @@ import type { RequestNode } from '../syntax/tree';
 import type { RequestResult } from './events';
 import { Skip } from './ledger';
 import type { Lineage } from './lineage';
-import { isReusable, keyOf, type Entry, type ResultStore } from './results';
+import { isReusable, type Entry, type ResultStore } from './results';
 import { labelOf } from './source';
 import { stepFor, type Place, type Step } from './step';
 import type { Turn } from './turn';
@@ -63,7 +63,7 @@ export class Prerequisites {
 
   async value(target: InFile<RequestNode>, reference: ExchangeReference): Promise<Piece | undefined> {
     const step = await stepFor(this.place, target);
-    const { id } = keyOf(step);
+    const { id } = this.caller.results.keyOf(step);
     if (this.own?.id === id) return this.read(this.own, reference);
     const entry = this.held.get(id)?.entry ?? this.hold(await this.entryFor(step, () => false));
     const value = await this.read(entry.result, reference);
@@ -80,7 +80,7 @@ export class Prerequisites {
   ): Promise<Piece | undefined> {
     const { results, sender } = this.caller;
     const step = await stepFor(this.place, target);
-    const key = keyOf(step);
+    const key = results.keyOf(step);
     if (this.own?.id === key.id) return this.read(this.own, reference);
     const held = this.held.get(key.id)?.entry.result;
     if (!held && sender && mayWait) {
@@ -115,10 +115,10 @@ export class Prerequisites {
     const usable = (found: Entry | undefined): Entry | undefined =>
       found?.result && !isRefused(found) && (found.runId === runId || isReusable(found.result)) ? found : undefined;
     let entry = usable(await this.settled(step));
-    if (!entry) await sender?.turn.beforePrerequisite(keyOf(step).id);
+    if (!entry) await sender?.turn.beforePrerequisite(this.caller.results.keyOf(step).id);
     // The last look and the start of a sending are one step, so that two who miss it at once do not both send.
     while (!entry && sender) {
-      const found = this.caller.results.find(keyOf(step), step.inputs.overrides);
+      const found = this.caller.results.find(this.caller.results.keyOf(step), step.inputs.overrides);
       if (found && !found.ended.isOpen) {
         await this.settled(step);
         continue;
@@ -140,7 +140,7 @@ export class Prerequisites {
   private async settled(step: Step, onlyOwnRun = false): Promise<Entry | undefined> {
     const { results, waiter, signal, runId } = this.caller;
     for (;;) {
-      const entry = results.find(keyOf(step), step.inputs.overrides);
+      const entry = results.find(results.keyOf(step), step.inputs.overrides);
       const ending = entry?.ended.opened();
       if (!entry || !ending || (onlyOwnRun && entry.runId !== runId)) return entry;
       await waiter.waitFor(entry.waiter, () => unlessCancelled(ending, signal));

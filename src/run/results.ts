@@ -1,30 +1,26 @@
 import { cached } from '../cached';
 import { headerValue } from '../headers';
 import type { Environment } from '../prepare/environment/environment';
+import type { InFile } from '../prepare/request-file';
 import type { RequestNode } from '../syntax/tree';
 import type { RequestResult } from './events';
+import type { Host } from './host';
 import type { Lineage } from './lineage';
-import { NO_OVERRIDES, type Overrides, type Step } from './step';
+import { isNamed, NO_OVERRIDES, type Overrides, type Step } from './step';
 import type { Waiter } from './waiter';
 import { Latch } from './waiting';
 
 /** Past this many bytes in memory, larger bodies are moved to disk. */
 const MEMORY_BUDGET = 16_000_000;
 const ALWAYS_IN_MEMORY = 4096;
+const MOST_SPARES = 200;
+const MOST_SPARE_BYTES = 200_000_000;
 
 /** Whose result it is. Results never cross environments, nor the rows of a data file. */
 export interface ResultKey {
   readonly row: number | undefined;
   readonly file: string;
   readonly id: string;
-}
-
-export function resultKey(file: string, node: RequestNode, environment: Environment, row?: number): ResultKey {
-  return { row, file, id: `${environment.identity}\n${row ?? ''}\n${file}\n${node.key}` };
-}
-
-export function keyOf({ context, node, inputs }: Step): ResultKey {
-  return resultKey(context.file.file, node, context.environment, inputs.row);
 }
 
 /** A result from an earlier send serves again only if it went well. */
@@ -62,10 +58,31 @@ export class Entry {
 export class ResultStore {
   private readonly rows = new Map<number | undefined, Map<string, Entry[]>>();
   private bytes = 0;
+  /** Results that nothing can refer to until their request is given a name, with their sizes, oldest first. */
+  private readonly spares = new Map<Entry, number>();
+  private spareBytes = 0;
+
+  constructor(private readonly host: Pick<Host, 'requestIdOf'>) {}
+
+  keyOf({ context, node, inputs }: Step): ResultKey {
+    return this.keyFor({ owner: context.file, node }, context.environment, inputs.row);
+  }
+
+  keyFor({ owner: { file, document }, node }: InFile<RequestNode>, environment: Environment, row?: number): ResultKey {
+    const request = this.host.requestIdOf?.(file, document, node) ?? `${file}\n${node.key}`;
+    return { row, file, id: `${environment.identity}\n${row ?? ''}\n${request}` };
+  }
+
+  /** Where files are edited, a request without a name may still get one. */
+  keeps(node: RequestNode): boolean {
+    return isNamed(node) || this.host.requestIdOf !== undefined;
+  }
 
   /** The latest that suits, or one still under way that may: nobody knows before it ends what went into it. */
   find(key: ResultKey, overrides: Overrides): Entry | undefined {
-    return this.entriesOf(key).findLast((entry) => !entry.ended.isOpen || entry.suits(overrides));
+    const found = this.entriesOf(key).findLast((entry) => !entry.ended.isOpen || entry.suits(overrides));
+    if (found) this.unspare(found);
+    return found;
   }
 
   /** Like `find`, among those that have arrived. */
@@ -82,7 +99,8 @@ export class ResultStore {
     ).push(entry);
   }
 
-  async keep(entry: Entry, result: RequestResult, hasScripts: boolean): Promise<void> {
+  async keep(entry: Entry, result: RequestResult, node: RequestNode): Promise<void> {
+    const hasScripts = node.scriptsBefore.length + node.scriptsAfter.length > 0;
     const { response } = result;
     const size = response?.body.size ?? 0;
     const releaseBody = response?.body.hold();
@@ -94,8 +112,10 @@ export class ResultStore {
     entry.release = () => {
       entry.release = undefined;
       this.bytes -= size;
+      this.unspare(entry);
       releaseBody?.();
     };
+    if (!isNamed(node)) this.spare(entry, size);
     // A body that cannot be moved is still whole in memory.
     if (this.bytes > MEMORY_BUDGET && size > ALWAYS_IN_MEMORY) await response?.body.toFile().catch(() => undefined);
   }
@@ -133,6 +153,20 @@ export class ResultStore {
 
   clear(): void {
     for (const row of this.rows.keys()) this.dropInRow(row, (entries) => [...entries]);
+  }
+
+  private spare(entry: Entry, size: number): void {
+    this.spares.set(entry, size);
+    this.spareBytes += size;
+    for (const oldest of this.spares.keys()) {
+      if (this.spares.size <= MOST_SPARES && this.spareBytes <= MOST_SPARE_BYTES) return;
+      if (oldest.ended.isOpen) this.drop(oldest);
+    }
+  }
+
+  private unspare(entry: Entry): void {
+    this.spareBytes -= this.spares.get(entry) ?? 0;
+    this.spares.delete(entry);
   }
 
   private entriesOf({ row, id }: ResultKey): Entry[] {

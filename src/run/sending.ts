@@ -15,10 +15,9 @@ import { elementCount } from './passes';
 import type { Job } from './pool';
 import type { Caller } from './prerequisites';
 import { RequestScope, type Answers, type Position } from './request-scope';
-import { keyOf } from './results';
 import { scriptHeaders, type RunContext } from './run-context';
 import type { Exchanged } from './scripts';
-import { labelOf, sourceOf } from './source';
+import { labelOf, sourceOfStep } from './source';
 import type { Step } from './step';
 import { Transmission } from './transmission';
 import { isSafeMethod } from './turn';
@@ -51,9 +50,8 @@ export class Sending {
     private readonly keep: (result: RequestResult) => Promise<void> | undefined,
   ) {
     const { step, caller, isPrerequisite } = place;
-    const { file } = step.context;
     this.variables = new RequestScope(run, step, step.node.requestLine.start, position, caller);
-    this.attempt = Object.assign(run.ledger.newAttempt(sourceOf(file.file, file.document, step.node), isPrerequisite), {
+    this.attempt = Object.assign(run.ledger.newAttempt(sourceOfStep(step, run.state.host), isPrerequisite), {
       iteration: position.element ?? position.loopIndex ?? step.inputs.row,
       mayLog: !findDirective(step.node, 'nolog'),
     });
@@ -199,7 +197,7 @@ export class Sending {
     const { run, variables } = this;
     const { step } = this.place;
     // An assertion may name its own request, as in `?? header Location endsWith {{create.id}}`.
-    variables.prerequisites.own = { id: keyOf(step).id, ...exchanged };
+    variables.prerequisites.own = { id: run.state.results.keyOf(step).id, ...exchanged };
     const context: CheckContext = {
       response: exchanged.response,
       durationMs: this.transmission.durationMs,

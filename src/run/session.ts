@@ -7,7 +7,7 @@ import type { CookieJar } from '../transport/cookie-jar';
 import type { Host } from './host';
 import type { RunOptions, RunSummary, RunTarget } from './options';
 import { previewRequest, scopeAt, type Preview } from './preview';
-import { isReusable, resultKey } from './results';
+import { isReusable } from './results';
 import { Run } from './run';
 import { runContext } from './run-context';
 import type { SendCount } from './send-counts';
@@ -46,13 +46,15 @@ export class Session {
     return (await import('./send-counts')).sendCounts(runContext(this.state, options), target);
   }
 
-  lastResponse({ owner, node }: InFile<RequestNode>, environment: Environment): ReceivedResponse | undefined {
-    return this.state.results.arrived(resultKey(owner.file, node, environment))?.response;
+  lastResponse(request: InFile<RequestNode>, environment: Environment): ReceivedResponse | undefined {
+    const { results } = this.state;
+    return results.arrived(results.keyFor(request, environment))?.response;
   }
 
   /** False if a request that needs this one would send it first. */
-  hasAnswered({ owner, node }: InFile<RequestNode>, environment: Environment): boolean {
-    const kept = this.state.results.arrived(resultKey(owner.file, node, environment));
+  hasAnswered(request: InFile<RequestNode>, environment: Environment): boolean {
+    const { results } = this.state;
+    const kept = results.arrived(results.keyFor(request, environment));
     return kept !== undefined && isReusable(kept);
   }
 

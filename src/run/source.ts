@@ -2,6 +2,8 @@ import type { SourceLocation } from '../errors';
 import { displayName, urlAsWritten } from '../syntax/request-templates';
 import type { HttpDocument, RequestNode } from '../syntax/tree';
 import type { RequestSource } from './events';
+import type { Host } from './host';
+import type { Step } from './step';
 
 export function sourceOf(file: string, document: HttpDocument, request: RequestNode): RequestSource {
   return {
@@ -13,6 +15,12 @@ export function sourceOf(file: string, document: HttpDocument, request: RequestN
     url: urlAsWritten(request),
     text: document.text.slice(request.start, request.end),
   };
+}
+
+export function sourceOfStep({ context, node }: Step, host: Host): RequestSource {
+  const { file, document } = context.file;
+  const source = sourceOf(file, document, node);
+  return host.requestIdOf ? { ...source, requestId: host.requestIdOf(file, document, node) } : source;
 }
 
 /** For a failure that belongs to no request. */

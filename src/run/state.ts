@@ -18,7 +18,7 @@ export interface Globals {
 export class SessionState {
   readonly transport = new Transport();
   readonly secrets = new Secrets();
-  readonly results = new ResultStore();
+  readonly results: ResultStore;
   /** The paths that responses were saved to. */
   readonly savedFiles = new Set<string>();
   private readonly globals = new Map<string | undefined, Globals>();
@@ -27,7 +27,9 @@ export class SessionState {
   private tokens?: Promise<TokenBroker>;
   private lastId = 0;
 
-  constructor(readonly host: Host) {}
+  constructor(readonly host: Host) {
+    this.results = new ResultStore(host);
+  }
 
   nextId(): number {
     return ++this.lastId;
