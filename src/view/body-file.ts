@@ -33,3 +33,15 @@ export class BodyFile {
     this.descriptor = undefined;
   }
 }
+
+/** For a job that has checked the size. */
+export function readWhole({ file, stamp, size }: { file: string; stamp?: string; size: number }): Buffer {
+  const input = new BodyFile(file, stamp);
+  try {
+    const bytes = Buffer.allocUnsafe(size);
+    input.read(bytes, 0);
+    return bytes;
+  } finally {
+    input.close();
+  }
+}

@@ -3,11 +3,10 @@ import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { compileJsonPath, findJson, type ByteSource, type JsonRange } from '../query/json-path';
 import { changedSinceSaved, stampOf } from '../body/file-stamp';
-import type { FilterJob, FilterSummary } from './protocol';
+import { MOST_ORIGINS, type FilterJob, type FilterSummary } from './protocol';
 
 const WINDOW_BYTES = 256 * 1024;
 const FLUSH_INTERVAL_MS = 100;
-const MOST_ORIGINS = 10_000;
 const LONGEST_ORIGIN = 256;
 
 /** Writes what a JSONPath selects, byte for byte: a lone value for a path that names one, else an array. */

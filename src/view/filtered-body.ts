@@ -4,12 +4,13 @@ import { PathError } from '../query/errors';
 import type { ReceivedBody } from '../body/response';
 import { arrivalOf } from './arrival';
 import { deriveBody, type DerivedBody } from './derived-body';
-import type { FilterSummary } from './protocol';
+import type { FilterLanguage, FilterSummary } from './protocol';
 import { startWorker } from './start-worker';
 
-/** What a JSONPath selects from a body of UTF-8 JSON, once all of it has arrived. */
+/** What a JSONPath or an XPath selects from a body of UTF-8, once all of it has arrived. */
 export function filteredBody(
   source: ReceivedBody,
+  language: FilterLanguage,
   path: string,
   onSummary: (summary: FilterSummary) => void,
 ): DerivedBody {
@@ -17,7 +18,7 @@ export function filteredBody(
     await arrivalOf(source, Infinity, signal);
     const file = await source.toFile();
     signal.throwIfAborted();
-    const worker = startWorker({ type: 'filter', file, stamp: source.stamp, path });
+    const worker = startWorker({ type: 'filter', file, stamp: source.stamp, size: source.size, language, path });
     const stop = (): void => void worker.terminate();
     signal.addEventListener('abort', stop);
     const summary = once(worker, 'message', { signal }).then(

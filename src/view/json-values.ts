@@ -1,11 +1,9 @@
 import { InputError } from '../errors';
 import { ancestorsOf, foldAt } from './nesting';
 import type { RowReader } from './row-reader';
-import type { JsonValue } from './rows';
+import { LONGEST_LITERAL, type JsonValue } from './rows';
 
 const LONGEST_PATH = 256;
-/** Of a key or a literal that is described, in characters. */
-const LONGEST_TEXT = 32_000;
 
 class IncompleteValueError extends InputError {
   override readonly name = 'IncompleteValueError';
@@ -46,7 +44,7 @@ function memberAt(reader: RowReader, first: number): { key?: string; value?: str
   for (const row of reader.from(first)) {
     if (line !== undefined && !row.continues) break;
     line = (line ?? '') + row.text;
-    if (line.length > LONGEST_TEXT) return { key: splitMember(line).key };
+    if (line.length > LONGEST_LITERAL) return { key: splitMember(line).key };
   }
   return splitMember(line ?? '');
 }

@@ -4,14 +4,22 @@ import type { Fold, JsonValue, LayoutName, Match, Place, Range, Row, Search } fr
 /** Rows are fetched in pages of this many. */
 export const PAGE_ROWS = 100;
 
+/** How many matches of a filter know where they stand in the body. */
+export const MOST_ORIGINS = 10_000;
+
 /** What can be asked of a view. */
 export interface Queries {
   rows(first: number, count: number): Row[];
   fold(row: number): Fold | undefined;
   /** The folds of the items directly inside the root. */
   outerFolds(): Promise<Fold[]>;
-  describe(row: number): JsonValue;
-  valueText(row: number): string;
+  /** In XML, the column tells an attribute from its element. */
+  describe(row: number, column?: number): Promise<JsonValue>;
+  valueText(row: number, column?: number): Promise<string>;
+  /** With these three, a place in filtered XML is looked up in the whole body. */
+  offsetAt(place: Place): number;
+  describeXmlAt(offset: number): Promise<JsonValue>;
+  xmlTextAt(offset: number): Promise<string>;
   text(range: Range): string;
   /** Also starts counting the matches, which the status then reports. No search ends the count. */
   find(search: Search | undefined, from: Place, backwards: boolean): Promise<Match | undefined>;
@@ -73,11 +81,15 @@ export interface FormatJob {
   readonly preamble: string;
 }
 
+export type FilterLanguage = 'json' | 'xml';
+
 /** Writes the matches to the worker's standard output. */
 export interface FilterJob {
   readonly type: 'filter';
   readonly file: string;
   readonly stamp?: string;
+  readonly size: number;
+  readonly language: FilterLanguage;
   readonly path: string;
 }
 
@@ -87,4 +99,12 @@ export interface FilterSummary {
   readonly isSingular: boolean;
   /** Where each of the first matches stands in the body; `undefined` for one that is computed. */
   readonly origins: readonly (readonly (string | number)[] | undefined)[];
+  readonly xmlOrigins?: readonly XmlOrigin[];
+}
+
+/** The bytes of a match in the filter's output, and those of the body that they stand for. */
+export interface XmlOrigin {
+  readonly offset: number;
+  readonly length: number;
+  readonly source: { readonly start: number; readonly end: number };
 }

@@ -3,7 +3,7 @@ import { formatBytes } from '../units';
 import { withReadableEscapes } from './json-layout';
 import { INSIDE_SHIFT } from './layout';
 import type { RowIndex } from './row-index';
-import { indentOf, type Range, type Row } from './rows';
+import { indentOf, type Place, type Range, type Row } from './rows';
 
 const LONGEST_COPY = 16_000_000;
 
@@ -35,6 +35,14 @@ export class RowReader {
       rows.push(row);
     }
     return rows;
+  }
+
+  /** The offset of the character at a place, or of the row's last, in a layout that prints a row's bytes as they are. */
+  offsetAt({ row, column }: Place): number {
+    const [{ text, offset } = { text: '', offset: 0 }] = this.from(row);
+    return (
+      offset + Math.max(0, Math.min(Buffer.byteLength(text.slice(0, column)), Buffer.byteLength(text.trimEnd()) - 1))
+    );
   }
 
   /** The text of a range with its indentation, less `outdent` levels. */

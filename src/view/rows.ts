@@ -11,6 +11,9 @@ export const DEEPEST_INDENT = 64;
 
 export const LONGEST_SEARCH = 500;
 
+/** Of a key or a value that is described. */
+export const LONGEST_LITERAL = 32_000;
+
 /** A line of the formatted body, or a piece of a long one. */
 export interface Row {
   /** Without indentation. */
@@ -60,7 +63,9 @@ export interface Match extends Range {
 export interface JsonValue {
   /** Keys and indexes from the root; absent for a value that is nested too deeply. */
   readonly path?: readonly (string | number)[];
-  /** The JSON text of a string, number, boolean or null, unless it is very long. */
+  /** In place of `path` in XML; absent where XPath cannot read the body. */
+  readonly xpath?: string;
+  /** The JSON text of a string, number, boolean or null, or of a text in XML, unless it is very long. */
   readonly literal?: string;
 }
 

@@ -8,6 +8,7 @@ import { PAGE_ROWS, type Extent, type Queries, type ViewOptions, type ViewStatus
 import type { RowReader } from './row-reader';
 import type { Fold, JsonValue, Match, Place, Range, Row, Search } from './rows';
 import { TimeSlice } from './time-slice';
+import type { XmlValues } from './xml-values';
 
 const REPORT_INTERVAL_MS = 80;
 
@@ -16,6 +17,7 @@ export class ServedView implements Queries {
   private readonly file: BodyFile;
   private readonly body: IndexedBody;
   private finder: Finder | undefined;
+  private xmlValues: Promise<XmlValues> | undefined;
   private isWorking = false;
   private isClosed = false;
   private failure: string | undefined;
@@ -56,12 +58,26 @@ export class ServedView implements Queries {
     return outerFolds(this.body.index, this.body.isFinal);
   }
 
-  describe(row: number): JsonValue {
+  async describe(row: number, column = 0): Promise<JsonValue> {
+    if (this.body.layout === 'xml') return (await this.xml()).describe({ row, column });
     return describeValue(this.reader(), row);
   }
 
-  valueText(row: number): string {
+  async valueText(row: number, column = 0): Promise<string> {
+    if (this.body.layout === 'xml') return (await this.xml()).valueText({ row, column });
     return valueText(this.reader(), row, this.body.isFinal);
+  }
+
+  offsetAt(place: Place): number {
+    return this.reader().offsetAt(place);
+  }
+
+  async describeXmlAt(offset: number): Promise<JsonValue> {
+    return (await this.xml()).describe(offset);
+  }
+
+  async xmlTextAt(offset: number): Promise<string> {
+    return (await this.xml()).valueText(offset);
   }
 
   text(range: Range): string {
@@ -76,6 +92,12 @@ export class ServedView implements Queries {
       void this.work();
     }
     return this.finder?.next(from, backwards);
+  }
+
+  private xml(): Promise<XmlValues> {
+    return (this.xmlValues ??= import('./xml-values').then(
+      ({ XmlValues }) => new XmlValues(this.body, this.file.read),
+    ));
   }
 
   private reader(): RowReader {

@@ -37,6 +37,8 @@ function serveViews(port: MessagePort): void {
 
 async function runJob(port: MessagePort, job: Job): Promise<void> {
   if (job.type === 'format') runFormatJob(job);
+  else if (job.language === 'xml')
+    port.postMessage(await (await import('./xml-filter-job')).runXmlFilterJob(job, process.stdout));
   else port.postMessage(await (await import('./filter-job')).runFilterJob(job, process.stdout));
 }
 

@@ -6,7 +6,8 @@ import { streamKindOf } from '../../body/stream-kind';
 import { formattedLayoutOf, type BodyKind } from '../../view/body-kind';
 import type { DerivedBody } from '../../view/derived-body';
 import { filteredBody } from '../../view/filtered-body';
-import { PAGE_ROWS, type FilterSummary, type ViewStatus } from '../../view/protocol';
+import { FilteredValues } from '../../view/filtered-values';
+import { PAGE_ROWS, type FilterLanguage, type ViewStatus } from '../../view/protocol';
 import { readableCopy, traitsOf, type BodyTraits } from '../../view/readable-body';
 import type { JsonValue, LayoutName, Row } from '../../view/rows';
 import type { RowView, ViewWorker } from '../../view/view-worker';
@@ -50,7 +51,7 @@ interface Presentation {
 export class BodyPresenter {
   state: BodyState | undefined;
   private view: RowView | undefined;
-  private summary: FilterSummary | undefined;
+  private filtered: FilteredValues | undefined;
   private readonly stop = new AbortController();
   private readonly cleanUps: (() => void)[];
   /** All of the state but what changes as the body arrives. */
@@ -80,12 +81,14 @@ export class BodyPresenter {
   }
 
   /** Under a filter too, the path is the one in the whole body. */
-  async describe(id: number, row: number): Promise<JsonValue> {
-    const { path, literal } = await this.rowView(id).ask({ name: 'describe', args: [row] });
-    if (!path || !this.frame.filter || this.frame.filter.error) return { path, literal };
-    const [match, ...rest] = this.summary?.isSingular ? [0, ...path] : path;
-    const origin = typeof match === 'number' ? this.summary?.origins[match] : undefined;
-    return { path: origin && [...origin, ...rest], literal };
+  describe(id: number, row: number, column = 0): Promise<JsonValue> {
+    const view = this.rowView(id);
+    return this.filtered?.describe(view, { row, column }) ?? view.ask({ name: 'describe', args: [row, column] });
+  }
+
+  valueText(id: number, row: number, column = 0): Promise<string> {
+    const view = this.rowView(id);
+    return this.filtered?.valueText(view, { row, column }) ?? view.ask({ name: 'valueText', args: [row, column] });
   }
 
   private async present(): Promise<void> {
@@ -100,9 +103,9 @@ export class BodyPresenter {
     const body = copy?.body ?? response.body;
     copy?.done.catch((error) => this.fail(messageOf(error)));
     this.hasTimes = !copy && (traits.kind === 'events' || traits.kind === 'ndjson');
-    if (mode !== 'formatted') this.showRows(body, mode === 'hex' ? 'hex' : 'text');
-    else if (traits.kind === 'json' && choice.filter) await this.showFiltered(body, choice.filter);
-    else this.showRows(body, formattedLayoutOf(traits.kind));
+    const layout = mode === 'formatted' ? formattedLayoutOf(traits.kind) : mode === 'hex' ? 'hex' : 'text';
+    if (choice.filter && (layout === 'json' || layout === 'xml')) await this.showFiltered(body, layout, choice.filter);
+    else this.showRows(body, layout);
   }
 
   private async traits(): Promise<BodyTraits> {
@@ -126,14 +129,16 @@ export class BodyPresenter {
     return { type: 'page', html: decodeText(bytes, `text/html; charset=${encoding}`) };
   }
 
-  private async showFiltered(body: ReceivedBody, path: string): Promise<void> {
+  private async showFiltered(body: ReceivedBody, language: FilterLanguage, path: string): Promise<void> {
     this.frame = { ...this.frame, filter: { path } };
-    const filtered = filteredBody(body, path, (summary) => {
-      this.summary = summary;
+    const values = (this.filtered = new FilteredValues(body, language, this.options.worker));
+    this.cleanUps.push(() => values.dispose());
+    const filtered = filteredBody(body, language, path, (summary) => {
+      values.summary = summary;
       this.frame = { ...this.frame, filter: { path, count: summary.count } };
     });
     this.own(filtered);
-    this.showRows(filtered.body, 'json');
+    this.showRows(filtered.body, language);
     // A quick filter replaces the rows on screen directly.
     void setTimeout(QUICK_FILTER_MS).then(() => this.state ?? this.publish({ type: 'message', text: 'Filtering…' }));
     try {
@@ -142,7 +147,8 @@ export class BodyPresenter {
       this.stop.signal.throwIfAborted();
       this.view?.close();
       this.frame = { ...this.frame, view: this.options.nextViewId(), filter: { path, error: messageOf(error) } };
-      this.showRows(body, 'json');
+      this.filtered = undefined;
+      this.showRows(body, language);
     }
   }
 

@@ -10,6 +10,17 @@ import type { RowsModel } from '../rows/rows-model';
 const MODE_LABELS: Record<BodyMode, string> = { formatted: 'Formatted', raw: 'Raw', preview: 'Preview', hex: 'Hex' };
 const TYPING_PAUSE_MS = 300;
 
+interface FilterTexts {
+  readonly label: string;
+  readonly example: string;
+}
+
+const FILTERS: Partial<Record<BodyState['kind'], FilterTexts>> = {
+  json: { label: 'JSONPath filter', example: '$.items[*].id' },
+  xml: { label: 'XPath filter', example: '//item/@id' },
+  svg: { label: 'XPath filter', example: '//path/@d' },
+};
+
 interface BodyToolbarProps {
   body: BodyState;
   model: RowsModel | undefined;
@@ -21,6 +32,7 @@ export function BodyToolbar({ body, model, preferences, onFind }: BodyToolbarPro
   const host = useHost();
   const layout = model?.status.layout;
   const isText = layout !== undefined && layout !== 'hex';
+  const filterTexts = FILTERS[body.kind];
   return (
     <div class="body-toolbar">
       <div class="modes" role="group" aria-label="View">
@@ -35,8 +47,8 @@ export function BodyToolbar({ body, model, preferences, onFind }: BodyToolbarPro
             </button>
           ))}
       </div>
-      {body.kind === 'json' && body.mode === 'formatted' && (layout !== 'text' || body.filter) && (
-        <Filter filter={body.filter} />
+      {filterTexts && body.mode === 'formatted' && (layout !== 'text' || body.filter) && (
+        <Filter filter={body.filter} texts={filterTexts} />
       )}
       <div class="toolbar">
         {body.mode !== 'hex' && body.kind !== 'image' && body.kind !== 'socket' && (
@@ -74,7 +86,7 @@ export function BodyToolbar({ body, model, preferences, onFind }: BodyToolbarPro
   );
 }
 
-function Filter({ filter }: { filter: BodyState['filter'] }): JSX.Element {
+function Filter({ filter, texts }: { filter: BodyState['filter']; texts: FilterTexts }): JSX.Element {
   const host = useHost();
   const applied = filter?.path ?? '';
   const [text, setText] = useState(applied);
@@ -98,9 +110,9 @@ function Filter({ filter }: { filter: BodyState['filter'] }): JSX.Element {
       <Icon name={filter && filter.count === undefined && !filter.error ? 'loading' : 'filter'} />
       <input
         ref={input}
-        aria-label="JSONPath filter"
+        aria-label={texts.label}
         aria-invalid={filter?.error !== undefined}
-        placeholder="Filter, such as $.items[*].id"
+        placeholder={`Filter, such as ${texts.example}`}
         spellcheck={false}
         value={text}
         onInput={(event) => apply(event.currentTarget.value, TYPING_PAUSE_MS)}

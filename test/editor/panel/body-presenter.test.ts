@@ -96,6 +96,39 @@ describe('BodyPresenter', () => {
     await showsMessage(present(json, 'application/json', { filter: '$.none' }), 'Nothing matches the filter.');
   });
 
+  it('filters XML by XPath, shows its own bytes, and still gives the path in the whole body', async () => {
+    const xml = '<r xmlns:x="u"><x:b id=\'1\'><c>é &amp; 1</c></x:b><b id="2"><c>two</c></b></r>';
+    const elements = present(xml, 'text/xml', { filter: '/r/*' });
+    await showsRows(elements, ["<x:b id='1'>", '<c>é &amp; 1</c>', '</x:b>', '<b id="2">', '<c>two</c>', '</b>']);
+    await eventually(() => assert.equal(elements.state?.filter?.count, 2));
+    const { view } = elements.state!;
+    assert.deepEqual(await elements.describe(view, 4), { xpath: '/r/b/c', literal: '"two"' });
+    assert.deepEqual(await elements.describe(view, 3, 4), { xpath: '/r/b/@id', literal: '"2"' });
+    assert.equal(await elements.valueText(view, 1), 'é & 1');
+
+    const others = present(xml, 'text/xml', { filter: '//@id | //c/text()' });
+    await showsRows(others, ["id='1'", 'é &amp; 1', 'id="2"', 'two']);
+    await eventually(async () => assert.equal((await others.describe(others.state!.view, 2)).xpath, '/r/b/@id'));
+    assert.equal((await others.describe(others.state!.view, 3, 2)).xpath, '/r/b/c');
+
+    const count = present(xml, 'text/xml', { filter: 'count(//c)' });
+    await showsRows(count, ['2']);
+    assert.equal(await count.valueText(count.state!.view, 0), '2');
+    await showsMessage(present(xml, 'text/xml', { filter: '//none' }), 'Nothing matches the filter.');
+  });
+
+  it('says why an XPath cannot be applied', async () => {
+    const cases = [
+      ['<a/>', '//a[', /not a valid XPath/],
+      ['<a><b></a>', '//a', /not valid XML/],
+      [`<a>${' '.repeat(10_000_000)}</a>`, '//a', /the limit for XPath is 10/],
+    ] as const;
+    for (const [xml, filter, reason] of cases) {
+      const presenter = present(xml, 'text/xml', { filter });
+      await eventually(() => assert.match(presenter.state?.filter?.error ?? '', reason));
+    }
+  });
+
   it('shows the whole body beside the reason when a filter is wrong', async () => {
     const presenter = present('[1]', 'application/json', { filter: '$[' });
     await eventually(() => assert.match(presenter.state?.filter?.error ?? '', /JSONPath/));
