@@ -1,5 +1,7 @@
 // The messages between the worker that reads bodies and the thread that started it.
-import type { Fold, JsonValue, LayoutName, Match, Place, Range, Row, Search } from './rows';
+import type { Bookmark, FoundBookmark, Landmark } from './bookmark';
+import type { Fold, JsonValue, LayoutName, Match, Place, Range, Row } from './rows';
+import type { Search, Span } from './search';
 
 /** Rows are fetched in pages of this many. */
 export const PAGE_ROWS = 100;
@@ -23,6 +25,10 @@ export interface Queries {
   text(range: Range): string;
   /** Also starts counting the matches, which the status then reports. No search ends the count. */
   find(search: Search | undefined, from: Place, backwards: boolean): Promise<Match | undefined>;
+  /** For each row of a page, where the present search matches. */
+  marks(first: number): Span[][];
+  landmarks(rows: readonly number[]): Landmark[];
+  findBookmark(bookmark: Bookmark): Promise<FoundBookmark | undefined>;
 }
 
 export type QueryName = keyof Queries;
@@ -46,7 +52,7 @@ export interface ViewStatus {
   readonly isFinal: boolean;
   /** Why the body is not formatted, or cannot be read. */
   readonly notice?: string;
-  readonly matches?: { readonly total: number; readonly isFinal: boolean };
+  readonly matches?: { readonly total: number; readonly isFinal: boolean; readonly failure?: string };
   /** The first page, for as long as it changes, so that the first screen needs no request. */
   readonly head?: readonly Row[];
 }
@@ -69,7 +75,14 @@ export type FromWorker =
   | { readonly type: 'answer'; readonly id: number; readonly answer?: unknown; readonly error?: string };
 
 /** Work that has a worker to itself, so that it can be stopped at any point. */
-export type Job = FormatJob | FilterJob;
+export type Job = FormatJob | FilterJob | SearchJob;
+
+/** Answers with the matches in the texts of a tab. */
+export interface SearchJob {
+  readonly type: 'search';
+  readonly texts: readonly string[];
+  readonly search: Search;
+}
 
 export interface FormatJob {
   readonly type: 'format';

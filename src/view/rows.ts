@@ -9,8 +9,6 @@ export const Inside = { nothing: 0, string: 1, tag: 2, doubleQuotes: 3, singleQu
 /** Deeper rows are indented no further, so that formatted text stays in proportion to its source. */
 export const DEEPEST_INDENT = 64;
 
-export const LONGEST_SEARCH = 500;
-
 /** Of a key or a value that is described. */
 export const LONGEST_LITERAL = 32_000;
 
@@ -50,11 +48,6 @@ export interface Fold {
   readonly closer: string;
 }
 
-export interface Search {
-  readonly text: string;
-  readonly matchCase: boolean;
-}
-
 export interface Match extends Range {
   /** Counts from 1; absent while the matches before this one are still being counted. */
   readonly ordinal?: number;
@@ -75,8 +68,4 @@ export function comparePlaces(a: Place, b: Place): number {
 
 export function indentOf(depth: number): number {
   return 2 * Math.min(depth, DEEPEST_INDENT);
-}
-
-export function patternOf({ text, matchCase }: Search): RegExp {
-  return new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), matchCase ? 'g' : 'gi');
 }

@@ -1,12 +1,15 @@
 import { messageOf } from '../errors';
 import { BodyFile } from './body-file';
+import type { Bookmark, FoundBookmark, Landmark } from './bookmark';
 import { Finder } from './finder';
 import { IndexedBody } from './indexed-body';
 import { describeValue, valueText } from './json-values';
+import { findBookmark, landmarkOf } from './landmarks';
 import { foldAt, outerFolds } from './nesting';
 import { PAGE_ROWS, type Extent, type Queries, type ViewOptions, type ViewStatus } from './protocol';
 import type { RowReader } from './row-reader';
-import type { Fold, JsonValue, Match, Place, Range, Row, Search } from './rows';
+import type { Fold, JsonValue, Match, Place, Range, Row } from './rows';
+import { isSameSearch, type Search, type Span } from './search';
 import { TimeSlice } from './time-slice';
 import type { XmlValues } from './xml-values';
 
@@ -85,13 +88,24 @@ export class ServedView implements Queries {
   }
 
   async find(search: Search | undefined, from: Place, backwards: boolean): Promise<Match | undefined> {
-    const known = this.finder?.search;
-    if (search?.text !== known?.text || search?.matchCase !== known?.matchCase) {
+    if (!isSameSearch(search, this.finder?.search)) {
       this.finder?.stop();
       this.finder = search?.text ? new Finder(this.reader(), search) : undefined;
       void this.work();
     }
     return this.finder?.next(from, backwards);
+  }
+
+  marks(first: number): Span[][] {
+    return this.finder?.marksOn(first, PAGE_ROWS) ?? [];
+  }
+
+  landmarks(rows: readonly number[]): Landmark[] {
+    return rows.map((row) => landmarkOf(this.body.index, row));
+  }
+
+  findBookmark(bookmark: Bookmark): Promise<FoundBookmark | undefined> {
+    return findBookmark(this.body.index, bookmark, this.body.isFinal);
   }
 
   private xml(): Promise<XmlValues> {
@@ -156,7 +170,11 @@ export class ServedView implements Queries {
       ...now,
       isFinal: now.isFinal || failure !== undefined,
       notice: failure ?? now.notice,
-      matches: finder && { total: finder.total, isFinal: finder.hasCountedAll && !body.isBehind },
+      matches: finder && {
+        total: finder.total,
+        isFinal: finder.hasCountedAll && !body.isBehind,
+        failure: finder.failure,
+      },
       head: hasNewHead && failure === undefined ? this.head() : undefined,
     };
   }

@@ -3,6 +3,8 @@ import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { CancelledError, messageOf } from '../errors';
 import { runFormatJob } from './format-job';
 import type { FromWorker, Job, Query, ToWorker } from './protocol';
+import { matchesInTexts } from './search';
+import { withinSearchLimit } from './search-limit';
 import { ServedView } from './served-view';
 
 function serveViews(port: MessagePort): void {
@@ -37,6 +39,7 @@ function serveViews(port: MessagePort): void {
 
 async function runJob(port: MessagePort, job: Job): Promise<void> {
   if (job.type === 'format') runFormatJob(job);
+  else if (job.type === 'search') port.postMessage(withinSearchLimit(() => matchesInTexts(job.texts, job.search)));
   else if (job.language === 'xml')
     port.postMessage(await (await import('./xml-filter-job')).runXmlFilterJob(job, process.stdout));
   else port.postMessage(await (await import('./filter-job')).runFilterJob(job, process.stdout));

@@ -13,7 +13,9 @@ interface RowLineProps {
   layout: LayoutName;
   kind: BodyKind;
   fold: Fold | undefined;
-  highlight: RegExp | undefined;
+  highlight?: RegExp;
+  matches?: readonly Mark[];
+  links?: readonly Mark[];
   /** The columns that are selected; the end lies past the text if the selection goes on. */
   selectedFrom: number;
   selectedTo: number;
@@ -73,12 +75,13 @@ function FoldSummary({ fold, isObject }: { fold: Fold; isObject: boolean }): JSX
 
 /** Splits the text wherever a colour, a match, the selection or the cursor begins or ends. */
 function piecesOf(row: TimedRow, props: RowLineProps): ComponentChild[] {
-  const { layout, kind, highlight, selectedFrom, selectedTo } = props;
+  const { layout, kind, highlight, matches = [], links = [], selectedFrom, selectedTo } = props;
   const text = row.text.replace(INVISIBLE, pictureOf);
   const cursor = props.cursor === undefined ? -1 : Math.min(props.cursor, text.length);
   const layers: Mark[][] = [
     coloursOf(row, layout, kind),
-    highlight ? marksOf(row.text, highlight) : [],
+    highlight ? marksOf(row.text, highlight) : [...matches],
+    [...links],
     [{ start: selectedFrom, end: selectedTo, name: 'selected' }],
   ];
   const pieces: ComponentChild[] = [];
