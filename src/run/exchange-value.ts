@@ -9,6 +9,7 @@ import type { OutgoingRequest } from '../prepare/request';
 import type { Piece } from '../prepare/variables/pieces';
 import type { ExchangeReference } from '../syntax/placeholders';
 import { formatBytes } from '../units';
+import { cookieSetBy } from './cookie-value';
 
 /** The text that `{{name.response.body.$.id}}` and its kin stand for. */
 export async function exchangeValue(
@@ -23,6 +24,11 @@ export async function exchangeValue(
     side === 'response' && response.status >= 400
       ? ` It answered ${response.status} ${response.statusText}`.trimEnd() + '.'
       : '';
+  if (part !== 'body' && part !== 'headers') {
+    const text = cookieSetBy(response, selector);
+    if (text === undefined) throw new VariableError(`The response of ${name} sets no cookie "${selector}".${status}`);
+    return { text, origin: 'response' };
+  }
   if (part === 'headers') {
     const header = selector.replace(/^\$\./, '');
     const values = headerValues(headers, header);

@@ -15,6 +15,7 @@ import type { Progress } from '../transport/exchange';
 import type { Attempt } from './events';
 import type { RunContext } from './run-context';
 import { sendOptionsOf } from './send-options';
+import { socketScopes } from './socket-scopes';
 import type { Step } from './step';
 import { throwIfCancelled } from './waiting';
 
@@ -43,6 +44,7 @@ export class Transmission {
     depart: (request: OutgoingRequest) => Promise<void> | undefined,
   ): Promise<ReceivedResponse> {
     const { request, options } = await this.prepare(message, scope, saves[0]);
+    if (message.steps) socketScopes.set(this.attempt, scope);
     const carry = message.steps ? await this.conversation(message.steps, options) : transfer;
     await depart(request);
     const response = await this.transmit(carry, request, options);

@@ -70,8 +70,12 @@ export async function withDefaultHeaders(
       if (!(error instanceof SelfReferenceError)) throw error;
     }
   }
-  if (lacks('User-Agent')) headers.push({ name: 'User-Agent', value: `Reqline/${version}` });
-  return headers;
+  return withUserAgent(headers);
+}
+
+export function withUserAgent(headers: Header[]): Header[] {
+  const hasOwn = headers.some((header) => isNamed(header, 'User-Agent'));
+  return hasOwn ? headers : [...headers, { name: 'User-Agent', value: `Reqline/${version}` }];
 }
 
 /** Most headers have no placeholder, and so need no waiting. */

@@ -13,7 +13,7 @@ import { isUnresolved, textOf, type Expansion } from '../variables/pieces';
 import type { Scope } from '../variables/scope';
 import { bodyParts, resolvedFormat } from './body';
 import { textPart, type BodyContext } from './body-context';
-import { withDefaultHeaders, writtenHeaders } from './headers';
+import { withDefaultHeaders, withUserAgent, writtenHeaders } from './headers';
 import { expandLines } from './lines';
 import { socketSteps } from './socket-steps';
 import { isBarePath, joinHostAndPath, previewUrl, toAddress, UrlError, type Address } from './url';
@@ -60,7 +60,10 @@ export async function prepareMessage(
     const pieces = await chooseArrays(await expandLines(node.url, '', scope, true), 'element');
     const target = { pieces, url: placeInUrl(pieces, placement), placement };
     const own = await writtenHeaders(node.headers, scope);
-    const all = await withDefaultHeaders(withImpliedHeaders(own, writtenMethod, node), scriptHeaders, scope);
+    const implied = withImpliedHeaders(own, writtenMethod, node);
+    const all = findDirective(node, 'nodefaultheaders')
+      ? withUserAgent(implied)
+      : await withDefaultHeaders(implied, scriptHeaders, scope);
     const isSocket = WEBSOCKET_METHODS.includes(writtenMethod) || /^wss?:/i.test(target.url);
     if (isSocket && writtenMethod === 'GRAPHQL')
       throw new InputError('GraphQL subscriptions over WebSocket are not supported. Use a WEBSOCKET request.');
