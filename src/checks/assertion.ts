@@ -1,7 +1,7 @@
 import { messageOf } from '../errors';
-import { withoutPlaceholders } from './expected';
-import { isComment, type OperatorPlace, spacedOperatorIn, symbolOperatorIn } from './find-operator';
-import { codeIn, readExpression } from './js-line';
+import { codeIn, withoutComment, withoutPlaceholders } from '../syntax/assertion-text';
+import { type OperatorPlace, spacedOperatorIn, symbolOperatorIn } from '../syntax/operators';
+import { readExpression } from './js-line';
 import { isMeasure, measureProblem } from './measures';
 import { type Assertion, OPERATORS, type Subject, SUBJECTS, takesValue } from './vocabulary';
 
@@ -14,8 +14,7 @@ export function parseAssertion(written: string): Assertion | { problem: string }
   const subject = SUBJECTS.find((name) => name === word.toLowerCase());
   if (!subject) return { problem: `An assertion starts with one of ${SUBJECTS.join(', ')}, as in "?? status == 200".` };
 
-  const all = text.slice(word.length).trim();
-  const rest = isMeasure(subject) ? beforeComment(all) : all;
+  const rest = withoutComment(text).slice(word.length).trim();
   const place = subject === 'js' ? spacedOperatorIn(codeIn(rest)) : (spacedOperatorIn(rest) ?? symbolOperatorIn(rest));
   const reading = subject === 'js' ? readExpression(rest, place) : undefined;
   if (reading && 'problem' in reading) return reading;
@@ -40,18 +39,11 @@ export function headerNameProblem(name: string): string | undefined {
   return `"${name}" is not the name of a header. Write it without a colon, quotes or spaces.`;
 }
 
-function beforeComment(text: string): string {
-  const start = withoutPlaceholders(text).search(/#|\/\//);
-  return start < 0 ? text : text.slice(0, start).trimEnd();
-}
-
 function sidesOf(
   text: string,
   { operator, start, end }: OperatorPlace,
 ): Pick<Assertion, 'argument' | 'operator' | 'expected'> {
-  const after = text.slice(end).trim();
-  const expected = !takesValue(operator) && isComment(after) ? '' : after;
-  return { argument: text.slice(0, start).trim(), operator, expected };
+  return { argument: text.slice(0, start).trim(), operator, expected: text.slice(end).trim() };
 }
 
 function argumentProblem({ subject, argument, operator }: Assertion): string | undefined {

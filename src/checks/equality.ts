@@ -4,7 +4,10 @@ import type { JsonMatch } from '../query/json-path';
 import { type Expected, readingsOf } from './expected';
 import { statusClassOf } from './measures';
 
-const VALUE_AND_MORE = /^(-?\d[\d.]*|true|false|null|"[^"]*"|'[^']*')(?:\s+(#|\/\/)|\s*(&&|\|\|)|;$)/;
+const VALUE_AND_MORE = /^(-?\d[\d.]*|true|false|null|"[^"]*"|'[^']*')(?:\s+(#|\/\/)|\s*(&&|\|\|)|[;,]$)/;
+/** Without a space after it, `#` may well be text, as in `Order #5`. */
+const TEXT_AND_COMMENT = /^(.*?\S)\s+(#|\/\/)\s/;
+const KEYWORDS: Readonly<Record<string, string>> = { true: 'true', false: 'false', null: 'null', none: 'null', nil: 'null' };
 
 export function equals({ type, text, json }: JsonMatch, expected: Expected): boolean {
   if (type === 'string') return readingsOf(expected).includes(text);
@@ -17,13 +20,16 @@ export function equals({ type, text, json }: JsonMatch, expected: Expected): boo
  * may be the only reason.
  */
 export function refuseAccidentalDifference(actual: JsonMatch, { text }: Expected): void {
-  const [, value, comment, logic] = VALUE_AND_MORE.exec(text) ?? [];
+  const [, value, comment, logic] = VALUE_AND_MORE.exec(text) ?? TEXT_AND_COMMENT.exec(text) ?? [];
   if (value !== undefined) {
     const unquoted = /^["']/.test(value) ? value.slice(1, -1) : undefined;
     if (equals(actual, { text: value, unquoted }) || (logic && actual.type !== 'string')) {
       const cure = comment ? 'Put the comment on a line of its own' : 'Write one value in each assertion';
       throw new InputError(`All of ${text} counts as the expected text. ${cure}, or put the text in quotes.`);
     }
+  }
+  if (actual.type === 'string' ? /^[“„‘](.*)[”“’]$/.exec(text)?.[1] === actual.text : KEYWORDS[text.toLowerCase()] === actual.json) {
+    throw new InputError(`${text} is only text here. Write ${actual.json}.`);
   }
   if (actual.type === 'number' && statusClassOf(text) === Math.floor(Number(actual.text) / 100)) {
     throw new InputError(`${text} is only text here. A class of statuses works in "?? status".`);

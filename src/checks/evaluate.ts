@@ -2,9 +2,12 @@ import type { ReceivedResponse } from '../body/response';
 import type { TypedBody } from '../body/select';
 import { InputError, ReqlineError, type SourceLocation } from '../errors';
 import { headerValues } from '../headers';
+import { isDecimal } from '../query/exact';
 import { holds } from '../query/filter';
+import type { JsonMatch } from '../query/json-path';
 import { shortenBetweenWords } from '../shorten';
 import { headerNameProblem } from './assertion';
+import { equals } from './equality';
 import { resolveExpected, type Substitute } from './expected';
 import { judgeBody } from './judge-body';
 import { judgePath, judgeXPath } from './judge-path';
@@ -134,17 +137,30 @@ async function judgeHeader(values: string[], condition: Condition): Promise<Verd
 }
 
 async function judgeExpression(
-  { argument, guard }: Assertion,
+  { argument, guard, operator, expected }: Assertion,
   condition: Condition,
-  { location, runScript }: AssertionContext,
+  context: AssertionContext,
 ): Promise<Verdict> {
+  const { location, runScript } = context;
   const ifUnmet = `client.assert(false, ${JSON.stringify(`Expected js ${guard?.trim()} to be true.`)})`;
   const code = guard ? `((${guard}) || ${ifUnmet})${argument.slice(guard.length)}` : argument;
   const { value, error, checks } = await runScript({ code, location, isExpression: true });
   if (error) throw error;
   const failed = checks.find(({ passed }) => !passed);
   if (failed) throw new ScriptError(failed.message ?? failed.name);
-  return judge(value === undefined ? undefined : matchOfJson(value), condition);
+  const verdict = await judge(value === undefined ? undefined : matchOfJson(value), condition);
+  if (verdict.passed && verdict.actual && operator === '!=') await refuseTextMeantAsCode(verdict.actual, expected, context);
+  return verdict;
+}
+
+/** In `js a != b`, the `b` is text. That must not be all that makes it differ. */
+async function refuseTextMeantAsCode(actual: JsonMatch, written: string, { location, runScript }: AssertionContext): Promise<void> {
+  if (written.includes('{{') || isDecimal(written) || /^(?:"[^"]*"|'[^']*')$/.test(written)) return;
+  const { value, error } = await runScript({ code: written, location, isExpression: true });
+  if (error || value === undefined || !equals(actual, { text: matchOfJson(value).text })) return;
+  throw new InputError(
+    `${written} is only text here, and as JavaScript it is the same value. To compare with that, put the whole expression in parentheses.`,
+  );
 }
 
 function explain(

@@ -1,4 +1,4 @@
-import { detachedToken, placeholdersIn } from '../syntax/placeholders';
+import { piecesOf } from '../syntax/assertion-text';
 
 export type Substitute = (text: string) => Promise<string>;
 
@@ -33,23 +33,9 @@ export function readingsOf({ text, unquoted }: Expected): string[] {
   return unquoted === undefined ? [text] : [unquoted, text];
 }
 
-/** The text at its own length, with `~` for each placeholder. */
-export function withoutPlaceholders(text: string): string {
-  return piecesOf(text)
-    .map((piece, index) => (index % 2 === 1 ? '~'.repeat(piece.length) : piece))
-    .join('');
-}
-
-/** Literal text and placeholders in turn. */
-function piecesOf(text: string): string[] {
-  const pieces: string[] = [];
-  let consumed = 0;
-  for (const { start, end } of placeholdersIn(detachedToken(text))) {
-    if (start < consumed) continue;
-    pieces.push(text.slice(consumed, start), text.slice(start, end));
-    consumed = end;
-  }
-  return [...pieces, text.slice(consumed)];
+/** For a search, which would find an empty text anywhere. */
+export function soughtTextsOf(expected: Expected): string[] {
+  return readingsOf(expected).filter((reading) => reading !== '');
 }
 
 function unescaped(piece: string): string | undefined {

@@ -1,15 +1,9 @@
 // The right side of `?? js A op B` is text, as in httpYac, unless it can only be meant as JavaScript.
-import { withoutPlaceholders } from './expected';
-import type { OperatorPlace } from './find-operator';
+import { codeIn, withoutPlaceholders } from '../syntax/assertion-text';
+import type { OperatorPlace } from '../syntax/operators';
 import { isComparison } from './vocabulary';
 
 export type ExpressionReading = { readonly whole: string } | { readonly guard: string } | { readonly problem: string };
-
-// Each may be left open, which keeps the search linear.
-const STRING = /(["'`])(?:\\.?|(?!\1)[^\\])*(?:\1|$)/;
-const COMMENT = /\/\*.*?(?:\*\/|$)|\/\/.*|(?<=\s)#.*/;
-const PATTERN = /\/(?<=(?:^|[(,=:!&|?[{;>])\s*\/)(?:\\.?|\[(?:\\.?|[^\]\\])*(?:\]|$)|[^/\\[])*(?:\/|$)/;
-const NOT_CODE = new RegExp(`${STRING.source}|(${COMMENT.source})|${PATTERN.source}`, 'gs');
 
 /** Members are named, so that a text such as `request.failed` or `client.example.com` stays text. */
 const API = [
@@ -24,11 +18,6 @@ const API = [
 ];
 const USES_API = new RegExp(`(?<![\\w$.@~/])(?:${API.map(({ source }) => source).join('|')})`);
 const KEYWORD = /\b(?:new|typeof|await|void|in|instanceof)\b/g;
-
-/** The text at its own length, with `~` for strings and regular expressions, and spaces for comments. */
-export function codeIn(text: string): string {
-  return text.replace(NOT_CODE, (piece, _quote, comment) => (comment ? ' ' : '~').repeat(piece.length));
-}
 
 /** `place` is the first operator of the text, if it has one. Gives nothing for a plain `A op text`. */
 export function readExpression(text: string, place: OperatorPlace | undefined): ExpressionReading | undefined {

@@ -6,7 +6,7 @@ import type { JsonMatch } from '../query/json-path';
 import { LARGEST_VALUE } from '../query/json-reader';
 import { formatBytes } from '../units';
 import { refuseAccidentalDifference } from './equality';
-import { readingsOf } from './expected';
+import { readingsOf, soughtTextsOf } from './expected';
 import { judgeJsonPath } from './judge-path';
 import { digestOf, isDigest, isHash, spellDigest, TYPE_TESTS } from './operators';
 import { type Condition, judge, matchOfJson, matchOfText, type Verdict } from './verdict';
@@ -24,7 +24,7 @@ export async function judgeBody(response: TypedBody, condition: Condition, signa
   }
   if (operator === 'contains' || operator === 'startsWith' || operator === 'endsWith') {
     // In the text of JSON, quotes are a part of what is sought.
-    for (const sought of isJson ? [expected.text] : readingsOf(expected)) {
+    for (const sought of isJson ? [expected.text] : soughtTextsOf(expected)) {
       if (await search(utf8Chunks(body.chunks(signal), contentType), operator, sought)) return { passed: true };
     }
     return { passed: false, actual: await shown(response) };

@@ -6,7 +6,7 @@ import type { JsonType } from '../query/json-reader';
 import { TimeLimit } from '../query/time-limit';
 import { patternOf } from './assertion';
 import { equals, refuseAccidentalDifference } from './equality';
-import { type Expected, readingsOf } from './expected';
+import { type Expected, readingsOf, soughtTextsOf } from './expected';
 import { isSearch, type Operator } from './vocabulary';
 
 export type Predicate = (actual: JsonMatch) => boolean | Promise<boolean>;
@@ -29,7 +29,7 @@ export function predicateOf(operator: Operator, expected: Expected): Predicate {
 }
 
 function plainPredicateOf(operator: Operator, expected: Expected): Predicate {
-  const readings = readingsOf(expected);
+  const readings = soughtTextsOf(expected);
   switch (operator) {
     case '==':
       return (actual) => equals(actual, expected);
@@ -93,7 +93,7 @@ function order({ type, text }: JsonMatch, expected: Expected): number {
 }
 
 async function contains(actual: JsonMatch, expected: Expected): Promise<boolean> {
-  if (actual.type !== 'array') return readingsOf(expected).some((reading) => actual.text.includes(reading));
+  if (actual.type !== 'array') return soughtTextsOf(expected).some((reading) => actual.text.includes(reading));
   return (await selectJson(actual.json, '$[*]')).some((element) => equals(element, expected));
 }
 

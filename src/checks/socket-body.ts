@@ -1,12 +1,11 @@
 import { SOCKET_LOG_TYPE, type SocketMessage } from '../body/response';
 import type { TypedBody } from '../body/select';
+import { logLinesOf, messageIn } from '../body/socket-log';
 import { Spool } from '../body/spool';
-import { MalformedDataError } from '../query/errors';
 import type { Condition, Verdict } from './verdict';
 
 /** A field of the log with its value, or a quote as the log escapes it. */
 const LOG_SYNTAX = /"(?:direction|kind|data)":(?:\\s[*?])?"[^"]|\\"/;
-const LINE_FEED = 0x0a;
 
 /** `isAnswer` marks what came after our own close, whose code the server only repeats. */
 type Spelling = (message: SocketMessage & { isAnswer: boolean }, line: string) => string | undefined;
@@ -45,7 +44,7 @@ export async function judgeReceived(
 
 async function* received(chunks: AsyncIterable<Buffer>, spell: Spelling): AsyncGenerator<string> {
   let hasSentClose = false;
-  for await (const lines of linesOf(chunks)) {
+  for await (const lines of logLinesOf(chunks)) {
     let text = '';
     for (const line of lines) {
       const message = messageIn(line);
@@ -58,25 +57,3 @@ async function* received(chunks: AsyncIterable<Buffer>, spell: Spelling): AsyncG
   }
 }
 
-async function* linesOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<string[]> {
-  let open: Buffer[] = [];
-  for await (const chunk of chunks) {
-    const end = chunk.lastIndexOf(LINE_FEED);
-    if (end >= 0) {
-      yield Buffer.concat([...open, chunk.subarray(0, end)])
-        .toString()
-        .split('\n');
-      open = [];
-    }
-    open.push(chunk.subarray(end + 1));
-  }
-}
-
-function messageIn(line: string): SocketMessage {
-  try {
-    const { time, direction, kind, data } = JSON.parse(line) as SocketMessage;
-    return { time, direction, kind, data };
-  } catch (cause) {
-    throw new MalformedDataError('The body is not the log of a WebSocket.', { cause });
-  }
-}

@@ -1,23 +1,8 @@
+import type { Operator } from '../syntax/operators';
+
+export { type Operator, OPERATORS, takesValue } from '../syntax/operators';
+
 export type Subject = 'status' | 'duration' | 'header' | 'body' | 'xpath' | 'js';
-
-const WITH_VALUE = [
-  '==',
-  '!=',
-  '<',
-  '<=',
-  '>',
-  '>=',
-  'startsWith',
-  'endsWith',
-  'contains',
-  'matches',
-  'md5',
-  'sha256',
-  'sha512',
-] as const;
-const WITHOUT_VALUE = ['exists', 'isTrue', 'isFalse', 'isNumber', 'isString', 'isBoolean', 'isArray'] as const;
-
-export type Operator = (typeof WITH_VALUE)[number] | (typeof WITHOUT_VALUE)[number];
 
 /** A `??` line. `argument` and `expected` are as written, with placeholders, and may be empty. */
 export interface Assertion {
@@ -32,11 +17,6 @@ export interface Assertion {
 }
 
 export const SUBJECTS: readonly Subject[] = ['status', 'duration', 'header', 'body', 'xpath', 'js'];
-export const OPERATORS: readonly Operator[] = [...WITH_VALUE, ...WITHOUT_VALUE];
-
-export function takesValue(operator: Operator): boolean {
-  return WITH_VALUE.some((name) => name === operator);
-}
 
 export function isOrdering(operator: Operator): boolean {
   return operator === '<' || operator === '<=' || operator === '>' || operator === '>=';

@@ -1,4 +1,6 @@
+import { withoutComment } from './assertion-text';
 import { findDirective } from './directives';
+import { slice } from './source-line';
 import type { RequestNode, Token } from './tree';
 
 const DIRECTIVES_WITH_PLACEHOLDERS = new Set([
@@ -45,7 +47,12 @@ function messageTemplates(request: RequestNode): Token[] {
 export function allTemplates(request: RequestNode): Token[] {
   const tokens = messageTemplates(request);
   for (const { key, value } of request.directives) if (DIRECTIVES_WITH_PLACEHOLDERS.has(key)) tokens.push(value);
-  for (const assertion of request.assertions) tokens.push(assertion);
+  for (const assertion of assertionTemplates(request)) tokens.push(assertion);
   for (const { path } of request.saves) tokens.push(path);
   return tokens;
+}
+
+/** The `??` lines that may have placeholders, without their comments. */
+export function assertionTemplates({ assertions }: RequestNode): Token[] {
+  return assertions.flatMap((line) => (line.text.includes('{') ? slice(line, 0, withoutComment(line.text).length) : []));
 }

@@ -40,6 +40,11 @@ describe('checks in a run', () => {
     assert.equal(await outcomeOf('# @name a\nGET $BASE/crash\n\n?? status != {{a.response.body.*}}'), 'failed');
   });
 
+  it('fails where a variable of the same value is compared as text', async () => {
+    assert.equal(await outcomeOf('@bad = 500\nGET $BASE/crash\n\n?? js response.status !== bad'), 'failed');
+    assert.equal(await outcomeOf('@bad = 500\nGET $BASE/\n\n?? js response.status !== bad'), 'passed');
+  });
+
   it('sends nothing after an error that a script before the request does not await', async () => {
     assert.match((await project.refused('< {% (async () => null.a)() %}\nPOST $BASE/')).message, /TypeError/);
   });

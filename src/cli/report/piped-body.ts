@@ -1,4 +1,5 @@
-import type { ReceivedBody, ReceivedResponse, SocketMessage } from '../../body/response';
+import type { ReceivedBody, ReceivedResponse } from '../../body/response';
+import { logLinesOf, messageIn } from '../../body/socket-log';
 import { streamKindOf } from '../../body/stream-kind';
 import { headerValue } from '../../headers';
 import type { RequestResult, RunEvent } from '../../run/events';
@@ -101,21 +102,14 @@ export class PipedBody implements Reporter {
 
 /** What the server of a WebSocket sent, each message followed by a line feed. */
 async function* receivedMessages(log: ReceivedBody): AsyncGenerator<Buffer> {
-  let unfinished: Buffer[] = [];
-  for await (const chunk of log.chunks()) {
-    const end = chunk.lastIndexOf(LINE_FEED) + 1;
-    if (end > 0) {
-      const lines = Buffer.concat([...unfinished, chunk.subarray(0, end - 1)]).toString();
-      const bytes = Buffer.concat(lines.split('\n').flatMap(receivedBytes));
-      if (bytes.length > 0) yield bytes;
-      unfinished = [];
-    }
-    unfinished.push(chunk.subarray(end));
+  for await (const lines of logLinesOf(log.chunks())) {
+    const bytes = Buffer.concat(lines.flatMap(receivedBytes));
+    if (bytes.length > 0) yield bytes;
   }
 }
 
 function receivedBytes(line: string): Buffer[] {
-  const { direction, kind, data } = JSON.parse(line) as SocketMessage;
+  const { direction, kind, data } = messageIn(line);
   if (direction === 'sent' || kind === 'close') return [];
   return [Buffer.from(data, kind === 'binary' ? 'base64' : 'utf8'), Buffer.of(LINE_FEED)];
 }

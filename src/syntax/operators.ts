@@ -1,4 +1,30 @@
-import { type Operator, OPERATORS, takesValue } from './vocabulary';
+// The operators of an assertion, and where one stands in its line.
+import { isCommentText } from './source-line';
+
+const WITH_VALUE = [
+  '==',
+  '!=',
+  '<',
+  '<=',
+  '>',
+  '>=',
+  'startsWith',
+  'endsWith',
+  'contains',
+  'matches',
+  'md5',
+  'sha256',
+  'sha512',
+] as const;
+const WITHOUT_VALUE = ['exists', 'isTrue', 'isFalse', 'isNumber', 'isString', 'isBoolean', 'isArray'] as const;
+
+export type Operator = (typeof WITH_VALUE)[number] | (typeof WITHOUT_VALUE)[number];
+
+export const OPERATORS: readonly Operator[] = [...WITH_VALUE, ...WITHOUT_VALUE];
+
+export function takesValue(operator: Operator): boolean {
+  return WITH_VALUE.some((name) => name === operator);
+}
 
 const SPELLINGS = new Map<string, Operator>([
   ...OPERATORS.map((operator): [string, Operator] => [operator.toLowerCase(), operator]),
@@ -24,16 +50,12 @@ export function spacedOperatorIn(text: string): OperatorPlace | undefined {
   const isName = first?.start === 0 && /^\w/.test(text) && second && text.slice(first.end, second.start).trim() === '';
   if (!isName) return first;
   const after = text.slice(second.end).trim();
-  return (takesValue(second.operator) ? after !== '' : after === '' || isComment(after)) ? second : first;
+  return (takesValue(second.operator) ? after !== '' : after === '' || isCommentText(after)) ? second : first;
 }
 
 export function symbolOperatorIn(text: string): OperatorPlace | undefined {
   const [first] = operatorsIn(text, SYMBOL_OPERATOR);
   return first;
-}
-
-export function isComment(text: string): boolean {
-  return text.startsWith('#') || text.startsWith('//');
 }
 
 /** The operators that stand outside quotes and brackets. */
