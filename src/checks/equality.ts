@@ -1,13 +1,13 @@
 import { InputError } from '../errors';
 import { compareDecimals, jsonEquals } from '../query/exact';
 import type { JsonMatch } from '../query/json-path';
+import { jsonKeywordFor } from '../syntax/json-keywords';
 import { type Expected, readingsOf } from './expected';
 import { statusClassOf } from './measures';
 
 const VALUE_AND_MORE = /^(-?\d[\d.]*|true|false|null|"[^"]*"|'[^']*')(?:\s+(#|\/\/)|\s*(&&|\|\|)|[;,]$)/;
 /** Without a space after it, `#` may well be text, as in `Order #5`. */
 const TEXT_AND_COMMENT = /^(.*?\S)\s+(#|\/\/)\s/;
-const KEYWORDS: Readonly<Record<string, string>> = { true: 'true', false: 'false', null: 'null', none: 'null', nil: 'null' };
 
 export function equals({ type, text, json }: JsonMatch, expected: Expected): boolean {
   if (type === 'string') return readingsOf(expected).includes(text);
@@ -28,7 +28,9 @@ export function refuseAccidentalDifference(actual: JsonMatch, { text }: Expected
       throw new InputError(`All of ${text} counts as the expected text. ${cure}, or put the text in quotes.`);
     }
   }
-  if (actual.type === 'string' ? /^[“„‘](.*)[”“’]$/.exec(text)?.[1] === actual.text : KEYWORDS[text.toLowerCase()] === actual.json) {
+  if (
+    actual.type === 'string' ? /^[“„‘](.*)[”“’]$/.exec(text)?.[1] === actual.text : jsonKeywordFor(text) === actual.json
+  ) {
     throw new InputError(`${text} is only text here. Write ${actual.json}.`);
   }
   if (actual.type === 'number' && statusClassOf(text) === Math.floor(Number(actual.text) / 100)) {

@@ -149,12 +149,17 @@ async function judgeExpression(
   const failed = checks.find(({ passed }) => !passed);
   if (failed) throw new ScriptError(failed.message ?? failed.name);
   const verdict = await judge(value === undefined ? undefined : matchOfJson(value), condition);
-  if (verdict.passed && verdict.actual && operator === '!=') await refuseTextMeantAsCode(verdict.actual, expected, context);
+  if (verdict.passed && verdict.actual && operator === '!=')
+    await refuseTextMeantAsCode(verdict.actual, expected, context);
   return verdict;
 }
 
 /** In `js a != b`, the `b` is text. That must not be all that makes it differ. */
-async function refuseTextMeantAsCode(actual: JsonMatch, written: string, { location, runScript }: AssertionContext): Promise<void> {
+async function refuseTextMeantAsCode(
+  actual: JsonMatch,
+  written: string,
+  { location, runScript }: AssertionContext,
+): Promise<void> {
   if (written.includes('{{') || isDecimal(written) || /^(?:"[^"]*"|'[^']*')$/.test(written)) return;
   const { value, error } = await runScript({ code: written, location, isExpression: true });
   if (error || value === undefined || !equals(actual, { text: matchOfJson(value).text })) return;

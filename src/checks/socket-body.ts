@@ -56,4 +56,3 @@ async function* received(chunks: AsyncIterable<Buffer>, spell: Spelling): AsyncG
     if (text !== '') yield text;
   }
 }
-

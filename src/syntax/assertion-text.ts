@@ -47,4 +47,3 @@ export function piecesOf(text: string): string[] {
   }
   return [...pieces, text.slice(consumed)];
 }
-

@@ -1,8 +1,10 @@
 import { JsonBalance } from './json-balance';
 import type { LineIndex } from './lines';
 import { readRequestLine } from './request-line';
+import { isScript } from './scripts';
 import { classify, definitionIn, type Block, type SourceLine } from './source-line';
-import { opensStatement } from './statements';
+import { isPastedResponse, opensStatement } from './statements';
+import { isTailLine } from './tail';
 
 const BYTE_ORDER_MARK = 0xfeff;
 const OPENS_JSON = /^(?:\[|\{(?!\{))/;
@@ -47,7 +49,11 @@ function markAsComment(lines: SourceLine[], from: number): void {
 function joinDefinitions(lines: SourceLine[], text: string): void {
   lines.forEach((line, first) => {
     const value = line.kind === 'definition' && !line.goesOn ? definitionIn(line)?.value.text : undefined;
-    if (value === undefined || !OPENS_JSON.test(value)) return;
+    if (value === undefined) return;
+    if (!OPENS_JSON.test(value)) {
+      if (looksUnfinished(value) && isLooseText(lines[first + 1])) lines[first] = { ...line, isUnclosed: true };
+      return;
+    }
     const last = closingLineOf(value, lines, first);
     const end = last === undefined ? undefined : lines[last]?.end;
     if (last === undefined || end === undefined) {
@@ -82,4 +88,18 @@ function hasMembersBelow(lines: readonly SourceLine[], first: number): boolean {
   const next = lines[position];
   if (next?.kind !== 'text' || opensStatement(next) || SCRIPT_OR_CHECK.test(next.text)) return false;
   return /^(?:["'[]|\{(?!\{)|-?\d[\d.]*,?$)/.test(next.text) || (/^\s/.test(next.raw) && !readRequestLine(next));
+}
+
+/** Leaves a bracket, a quote or an element open, or ends as a continued line does. */
+function looksUnfinished(value: string): boolean {
+  if (/[[{(]$|\s\\$/.test(value)) return true;
+  if (/^["'`]/.test(value)) return !value.includes(value.charAt(0), 1) || /^"{3}[^"]*$/.test(value);
+  return /^<[?\w]/.test(value) && !/<\/[^<]*>$|\/>$/.test(value);
+}
+
+/** Text that means nothing on its own. */
+export function isLooseText(line: SourceLine | undefined): boolean {
+  if (line?.kind !== 'text' || /^[\w-]+:/.test(line.raw)) return false;
+  if (opensStatement(line) || isTailLine(line) || isScript(line, '<') || isPastedResponse(line)) return false;
+  return !readRequestLine(line);
 }

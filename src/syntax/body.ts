@@ -4,6 +4,7 @@ import { compact } from './compact';
 import type { Cursor } from './cursor';
 import { readDefinition } from './definitions';
 import { directiveIn } from './directives';
+import { warnOfDroppedText } from './dropped-text';
 import { BODY_START } from './head';
 import { includeIn } from './include';
 import { JsonBalance } from './json-balance';
@@ -12,6 +13,9 @@ import { multipartMistakes } from './multipart';
 import { closingDelimiterOf } from './open-multipart';
 import { spanOf, type SourceLine } from './source-line';
 import type { BodyLine, BodyNode, Directive, HeaderNode, Include, Message } from './tree';
+
+/** A first line that names its format, and is no comment there: of a script, RAML, a playlist or cloud-init. */
+const SIGNATURE = /^#(?:!\s?\/|%[A-Z]|EXTM3U|cloud-config\b)/;
 
 /** Reads from the end of the head, and stops before the comments and definitions that follow the body. */
 export function readBody(
@@ -48,6 +52,7 @@ export function readBody(
     }
   }
   cursor.position += last + 1;
+  if (lines.at(-1)?.kind === 'line') warnOfDroppedText(cursor, kind);
   const { start, end } = spanOf(lines[0] ?? firstLine, lines.at(-1));
   const format = kind.format === 'json' && areJsonLines(lines) ? 'ndjson' : kind.format;
   const body: BodyNode = { start, end, format, lines: compact(lines) };
@@ -100,8 +105,10 @@ function extentIn(region: readonly SourceLine[], kind: BodyKind, isExpected: boo
   const keepsComments = !dropsCommentLines(kind);
   // In CSS, SQL or JavaScript a block comment is content.
   const keepsBlockComments = keepsComments && isExpected && kind.mediaType !== '';
+  const opening = keepsComments && isExpected ? region.find((line) => line.kind !== 'blank') : undefined;
+  const signature = opening && SIGNATURE.test(opening.raw) ? opening : undefined;
   const isContent = (line: SourceLine): boolean =>
-    line.kind === 'text' || (keepsBlockComments && line.isInBlockComment === true);
+    line.kind === 'text' || (keepsBlockComments && line.isInBlockComment === true) || line === signature;
   let first = region.findIndex(isContent);
   let last = region.findLastIndex(isContent);
   if (kind.mediaType.startsWith('text/')) {

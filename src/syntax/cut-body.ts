@@ -1,6 +1,6 @@
 import { bodyKindOf, expectsBody } from './body-format';
 import { JsonBalance } from './json-balance';
-import type { SourceLine } from './source-line';
+import { type SourceLine, spanOf } from './source-line';
 import type { Problem, RequestNode } from './tree';
 
 /** What stands below a `###` and is no request. */
@@ -19,7 +19,9 @@ export function cutBodyProblem(request: RequestNode, rest: Rest): Problem | unde
   const message =
     'This `###` line ends the request above it, but what follows is no request, so only a part would be sent. ' +
     'Send a body that holds `###` with `< file`, and start a comment with a single `#`.';
-  return { severity: 'error', code: 'cut-body', start: rest.separator.start, end: rest.separator.end, message };
+  // For a multipart body, the delimiter that would close it.
+  const subject = request.problems.find(({ code }) => code === 'unclosed-multipart')?.subject;
+  return { severity: 'error', code: 'cut-body', ...spanOf(rest.separator), message, subject };
 }
 
 function goesOnWith(

@@ -2,7 +2,7 @@ import type { Cursor } from './cursor';
 import { definitionIn, type SourceLine } from './source-line';
 
 export function unclosedDefinition(name: string): string {
-  return `The value of ${name} opens a bracket that is never closed, so only its first line would be sent.`;
+  return `The value of ${name} is never closed, so only its first line would be sent. A value may go on below only if it starts with { or [, up to its closing bracket.`;
 }
 
 /** Adds the variable that a line defines, if it starts a definition. */

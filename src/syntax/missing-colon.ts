@@ -4,7 +4,8 @@ import { slice, type SourceLine } from './source-line';
 /** A name that hardly starts anything but a header, and what was typed in place of its colon. */
 const NAMED_LIKE_HEADER =
   /^(?:[A-Z][A-Za-z\d]*(?:-[A-Z][A-Za-z\d]*)+|Authorization|Accept|Cookie|Host|Origin|Referer|Prefer|Range|SOAPAction)(?:\s+\S|\s*[=;：])/;
-const LOWER_CASE_HEADER = /^(?:x-[\w-]+|content-type|user-agent|authorization|api-?key)(?:\s+[^\s=]|\s*[;：])/i;
+const LOWER_CASE_HEADER =
+  /^(?:x-[\w-]+|content-type|user-agent|authorization|api-?key|accept-\w+|cache-control|if-[\w-]*match)(?:\s+[^\s=]|\s*[;：])|^accept\s+\S+\/|^cookie\s+[\w.-]+=/i;
 const PLAIN_HEADER = /^[A-Za-z][\w-]*:(?:\s|$)/;
 const OPENS_STRUCTURE = /^(?:[[{<]|--)|[[{(]$/;
 

@@ -3,6 +3,7 @@ import { compact } from './compact';
 import { Cursor } from './cursor';
 import { cutBodyProblem } from './cut-body';
 import { checkDirective } from './directives';
+import { droppedHeading } from './dropped-text';
 import { LineIndex } from './lines';
 import { refuseSecondDigest } from './misplaced';
 import { Preamble } from './preamble';
@@ -11,7 +12,7 @@ import { readMessage } from './request';
 import { Shift } from './shift';
 import { slice, type SourceLine } from './source-line';
 import { endOfTail, readTail } from './tail';
-import type { Directive, HttpDocument, ImportNode, Message, RequestNode, RunNode, Span, Token } from './tree';
+import type { Directive, HttpDocument, ImportNode, Message, Problem, RequestNode, RunNode, Span, Token } from './tree';
 import { opensBlock, unchangedBlocks } from './unchanged';
 
 /** Linear in the length of the text, and never throws: mistakes become problems. */
@@ -46,6 +47,7 @@ class Parser {
   private readonly imports: ImportNode[] = [];
   private readonly runs: RunNode[] = [];
   private readonly keyCounts = new Map<string, number>();
+  private readonly withdrawn = new Set<Problem>();
   /** Set while nothing but `###` lines and comments has followed the last request's head or body. */
   private unfinished: { separator?: SourceLine } | undefined;
 
@@ -83,7 +85,10 @@ class Parser {
 
   finish(): HttpDocument {
     const { cursor, text, lines, requests, imports, runs } = this;
-    const problems = cursor.problems.concat(cursor.looseProblems).sort((a, b) => a.start - b.start);
+    const problems = cursor.problems
+      .concat(cursor.looseProblems)
+      .filter((problem) => !this.withdrawn.has(problem))
+      .sort((a, b) => a.start - b.start);
     return { text, lines, requests, variables: cursor.variables, imports, runs, problems };
   }
 
@@ -114,15 +119,30 @@ class Parser {
   private refuseCutBody({ separator, stray, standsApart }: Preamble, request?: Message): boolean {
     const { unfinished, requests } = this;
     if (stray || standsApart) this.unfinished = undefined;
-    if (unfinished) unfinished.separator ??= separator;
     const above = requests.at(-1);
-    if (!above || !unfinished?.separator || !stray || standsApart) return false;
+    if (!above || !unfinished || standsApart) return false;
+    if (!unfinished.separator && !stray && !request) this.addToLastRequest(droppedHeading(this.cursor, above));
+    unfinished.separator ??= separator;
+    if (!unfinished.separator || !stray) return false;
     const isAdjacent = this.lines.lineAt(unfinished.separator.start) === this.lines.lineAt(above.end) + 1;
     const problem = cutBodyProblem(above, { separator: unfinished.separator, isAdjacent, stray, request });
-    if (!problem) return false;
-    this.cursor.looseProblems.push(problem);
-    requests[requests.length - 1] = { ...above, problems: [...above.problems, problem] };
-    return true;
+    this.addToLastRequest(problem);
+    return problem !== undefined;
+  }
+
+  /** For what a later block shows. A cut replaces the warnings about the body's end, which it explains. */
+  private addToLastRequest(problem: Problem | undefined): void {
+    const { cursor, requests } = this;
+    const last = requests.at(-1);
+    if (!last || !problem) return;
+    const symptoms = last.problems.filter(({ code }) => code === 'dropped-text' || code === 'unclosed-multipart');
+    if (symptoms.length > 0 && problem.code !== 'cut-body') return;
+    for (const symptom of symptoms) this.withdrawn.add(symptom);
+    cursor.looseProblems.push(problem);
+    requests[requests.length - 1] = {
+      ...last,
+      problems: [...last.problems.filter((one) => !symptoms.includes(one)), problem],
+    };
   }
 
   private addRequest(preamble: Preamble, message: Message): void {

@@ -54,5 +54,7 @@ export function allTemplates(request: RequestNode): Token[] {
 
 /** The `??` lines that may have placeholders, without their comments. */
 export function assertionTemplates({ assertions }: RequestNode): Token[] {
-  return assertions.flatMap((line) => (line.text.includes('{') ? slice(line, 0, withoutComment(line.text).length) : []));
+  return assertions.flatMap((line) =>
+    line.text.includes('{') ? slice(line, 0, withoutComment(line.text).length) : [],
+  );
 }

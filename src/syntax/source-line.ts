@@ -15,7 +15,7 @@ export interface SourceLine extends Token {
   readonly whole?: Token;
   /** A later line of such a definition. */
   readonly goesOn?: boolean;
-  /** Starts such a definition, which is never closed. */
+  /** Starts a value that goes on below, but is no such definition or is never closed. */
   readonly isUnclosed?: boolean;
 }
 

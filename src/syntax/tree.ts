@@ -22,6 +22,7 @@ export type ProblemCode =
   | 'missing-separator'
   | 'stray-text'
   | 'cut-body'
+  | 'dropped-text'
   | 'unexpected-body'
   | 'unclosed-definition'
   | 'missing-colon'

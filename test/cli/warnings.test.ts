@@ -21,11 +21,14 @@ describe('warnings of the command', () => {
         'stray words\nGET $BASE/',
         'curl $BASE/ --limit-rate 1k',
         UNTYPED,
+        'GET $BASE/\n\n?? js "{{header}}".length > 0\n?? status == 200 # {{a}}\n?? body exists // {{b}}\n?? js 1 // {{c}}',
       ].join('\n\n###\n'),
       ['--quiet'],
     );
-    const checked = warningsIn((await command.reqline(['check', 'main.http'])).stdout);
-    assert.deepEqual([status, checked.length, command.server.seen.length], [0, 9, 7]);
+    const { stdout } = await command.reqline(['check', 'main.http']);
+    const checked = warningsIn(stdout);
+    assert.doesNotMatch(stdout, /: error: /);
+    assert.deepEqual([status, checked.length, command.server.seen.length], [0, 10, 8]);
     assert.deepEqual(warningsIn(stderr).sort(), checked.sort());
     assert.ok(!stderr.includes(KEY));
   });

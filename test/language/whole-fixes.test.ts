@@ -73,10 +73,53 @@ describe('quick fixes for a request that would not be sent whole', () => {
     [/backslashes/, json('{"a": "C:\\data\\new"}'), json('{"a": "C:\\\\data\\\\new"}')],
     [/tab/, json('{"a": "b\tc"}'), json('{"a": "b\\tc"}')],
     [/Add \]\}/, json('{"a": ["}"'), json('{"a": ["}"\n]}')],
+    [/Change to false/, json('{"a": False}'), json('{"a": false}')],
+    [/double quotes/, json('{\n  None: 1}'), json('{\n  "None": 1}')],
+    [/double quotes/, json('{"a": 1, 2: 3}'), json('{"a": 1, "2": 3}')],
+    [/double quotes/, json('{"a": 1.}'), json('{"a": "1."}')],
+    [/Add null/, json('{"a": , "b": 1}'), json('{"a": null, "b": 1}')],
+    [/comma/, json('[1,, 2]'), json('[1, 2]')],
+    [/comma/, json('{"a": "*/*",, "b": 1}'), json('{"a": "*/*", "b": 1}')],
+    [/Remove the \}/, json('{"a": 1}}'), json('{"a": 1}')],
+    [/Close the string/, json('{\n"a": "b,\n"c": 1}'), json('{\n"a": "b",\n"c": 1}')],
+    [/backslashes/, json('{"a": "C:\\users"}'), json('{"a": "C:\\\\users"}')],
+    [/as it is/, json('{"a": 1} and so on'), json('< ./body.json')],
+    [
+      /End the body/,
+      multipart(`--B\n${PART}\n\n### A\n\nmore text\n`),
+      multipart(`--B\n${PART}\n\n### A\n\nmore text\n--B--\n`),
+    ],
+    [/comment/, post('text/plain', 'a\n\n# b\n# c'), post('text/plain', 'a\n\n// # b\n# c')],
+    [/comment/, post('text/markdown', 'a\n\n### b'), post('text/markdown', 'a\n\n// ### b')],
+    [/one line/, `@q = query {\n  a\n}\n${GET}`, `@q = query { a }\n${GET}`],
+    [/one line/, `@a = one \\\n  two\n\n${GET}`, `@a = one two\n\n${GET}`],
+    [/global a/, `@a = 1\n${GET}\n?? js !"b".includes("{{a}}")`, `@a = 1\n${GET}\n?? js !"b".includes(a)`],
+    [/global a/, `@a = 1\n${GET}\n?? js f("it's {{a}}!") == 1`, `@a = 1\n${GET}\n?? js f("it's " + a + "!") == 1`],
   ];
   for (const [title, before, after] of cases) {
     it(`${title.source} mends ${JSON.stringify(before)}`, async () => assert.equal(await fixed(before, title), after));
   }
+
+  for (const text of ['Intro\n\n# One\n\n## Two', 'Intro\n\n### One']) {
+    it(`move ${JSON.stringify(text)} to a file, with its last heading`, async () => {
+      const after = await fixed(`PUT $BASE/\nContent-Type: text/markdown\n\n${text}\n`, /Move the whole body/);
+      assert.equal(String((await language.project.sent(after)).body), text);
+    });
+  }
+
+  it('move only the cut message of a WebSocket to a file', async () => {
+    const socket = (message: string) => `WEBSOCKET ws://h/\n\none\n===\n${message}\n=== wait-for-server\nthree`;
+    assert.equal(await fixed(socket('two\n### b\nmore words'), /Move this text/), socket('< ./body.txt'));
+    assert.equal(language.text('body.txt'), 'two\n### b\nmore words');
+  });
+
+  it('leave the files of a cut body where they are', async () => {
+    const after = await fixed(
+      'PUT $BASE/\nContent-Type: text/plain\n\n< ./other.http\na\n### b\nc d',
+      /Move this text/,
+    );
+    assert.equal(String((await language.project.sent(after)).body), '\na\n### b\nc d');
+  });
 
   it('move a body that `###` cuts to a file, from which all of it is sent', async () => {
     const text = '# Book\n\n### One\n\nBy {{author}}\n\n### Two\n\n### Three\n\nThe end';

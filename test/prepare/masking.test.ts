@@ -114,6 +114,12 @@ describe('masking', () => {
       shortenBetweenWords('open sesame now', 6),
       '•… (11 more characters)',
     ],
+    [
+      'cut before a dot that ends the sentence',
+      'eyJhbGci0iJ9.eyJzdWI',
+      'Bad eyJhbGci0iJ9. Try again',
+      'Bad • Try again',
+    ],
     ['decoded by a server', 'a%2Fb+c%21', 'a/b c!', '•'],
     ['read as Latin-1', 'sésame', Buffer.from('sésame').toString('latin1'), '•'],
     ['with other line ends', 'one\ntwo', 'one\r\ntwo', '•'],
@@ -122,6 +128,12 @@ describe('masking', () => {
       for (const result of await inEveryWay(maskOf(value), text, [1])) assert.equal(result, masked.replace('•', MASK));
     });
   }
+
+  it('leaves another token or address alone that differs only after a dot', async () => {
+    const mask = maskOf('eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiJhbm4ifQ.c2lnbmVk', 'ann.smith@example.com');
+    const text = 'eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiJibyJ9.b3RoZXI for ann.smith@example.org';
+    for (const result of await inEveryWay(mask, text, [1])) assert.equal(result, text);
+  });
 
   it('leaves text alone that only starts as a secret does', () => {
     const secrets = secretsOf(

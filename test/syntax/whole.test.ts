@@ -70,6 +70,44 @@ describe('a body that `###` cuts', () => {
   });
 });
 
+describe('a `#` line at an end of a body', () => {
+  const DROPPED = 'warning dropped-text # Two';
+  table([
+    [post('text/markdown', 'One\n\n# Two'), DROPPED],
+    [post('text/plain', 'One\n\n# Two\n\n?? status == 200'), DROPPED],
+    [post('text/markdown', 'One\n\n# Two\n\n### Three\n\n###\nGET /b'), DROPPED],
+    [post('text/markdown', 'One\n\n### Two\n'), 'warning dropped-text ### Two'],
+    [post('text/markdown', 'One\n\n# Two\n\n### Three\n\nMore text'), 'error cut-body ### Three'],
+    [post('text/markdown', 'One\n\n###\n')],
+    [post('text/markdown', 'One\n\n### Two\nGET /b')],
+    [post('text/markdown', 'One\n\n### Two\n# GET /b')],
+    [post('text/markdown', 'One\n\n### Two\n@a = 1')],
+    [post('text/plain', 'One\n\n### Two')],
+    [post('text/plain', 'One\n\n# -----\n# Part two\n# -----')],
+    [post('text/plain', 'One\n\n// Two\n# Three')],
+    [post('text/plain', 'One\n\n# It is there\n?? status == 200')],
+    [post('text/plain', 'One\n\n# ?? status == 200')],
+    [post('text/plain', 'One\n\n# Later\n# GET /b')],
+    [post('text/plain', '< ./a.txt\n\n# Two')],
+    [post('application/json', '{}\n\n# Two')],
+  ]);
+
+  it('is sent where it names the format', () => {
+    assert.equal(body(post('application/x-sh', '#!/bin/sh\necho')), '#!/bin/sh\necho');
+    assert.equal(body(post('application/yaml', '#cloud-config\n\na: 1')), '#cloud-config\n\na: 1');
+    assert.equal(body(post('application/yaml', '# note\na: 1')), 'a: 1');
+  });
+});
+
+describe('a definition that goes on below, but is not JSON', () => {
+  for (const value of ['query {\n  a\n}', '<a>\n<b/>\n</a>', '"one\ntwo"', 'one \\\n  two'])
+    it(JSON.stringify(value), () => assert.equal(parse(`@a = ${value}\n###\nGET /`).variables[0].isUnclosed, true));
+  table(
+    [['@a = "\nGET /'], ['@a = <b>\n/path'], ['@a = (\n< {% 1 %}\nGET /'], ['GET /\n@a = x (\nAccept: a/b']],
+    'text',
+  );
+});
+
 describe('a multipart body', () => {
   const notes = `--B\n${PART}\n\n### One\n\nGET /inner\n\n######\n?? status == 1\n--B\n${PART}\n\n### Two\n--B--`;
   for (const type of ['multipart/form-data; boundary=B', 'multipart/mixed; boundary="B"', '{{type}}']) {
@@ -150,6 +188,9 @@ describe('a definition that opens a bracket', () => {
 });
 
 describe('a header without its colon', () => {
+  for (const line of ['cookie a=b', 'accept application/json', 'if-none-match "a"'])
+    table([[`POST /a\n${line}\n\ntext`, `error missing-colon ${line}`]]);
+  table([['POST /a\naccept the terms']]);
   for (const line of [
     'X-Note plain',
     'Authorization Bearer abc',

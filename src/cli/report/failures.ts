@@ -53,7 +53,11 @@ function checkFailure({ name, message, expected, actual, location }: CheckResult
     ...(expected === undefined ? [] : [`expected: ${shown(expected)}`]),
     ...(actual === undefined ? [] : [`actual:   ${shown(actual)}`]),
   ];
-  return { place: placeOf(location), message: shown(message && message !== name ? `${name}: ${message}` : name), details };
+  return {
+    place: placeOf(location),
+    message: shown(message && message !== name ? `${name}: ${message}` : name),
+    details,
+  };
 }
 
 function adviceOf(remedy: Remedy): string {

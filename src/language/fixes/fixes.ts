@@ -5,7 +5,7 @@ import type { Analysis } from '../analysis';
 import { entriesOf, splitAtFolder } from '../folder-entries';
 import { knownRequests } from '../known-names';
 import type { Finding, FindingCode } from '../problems/finding';
-import { mendCutBody } from './body-file';
+import { mendCutBody, mendDroppedText } from './body-file';
 import { undefinedVariableFixes } from './define-variable';
 import { didYouMean } from './did-you-mean';
 import { freeName, insert, only, replace, type Fix } from './fix';
@@ -19,6 +19,7 @@ const FIXERS: Partial<Record<FindingCode, (finding: Finding, analysis: Analysis)
   'broken-import': missingFileFixes,
   curl: mendCurl,
   'cut-body': mendCutBody,
+  'dropped-text': mendDroppedText,
   'duplicate-name': renameDuplicate,
   'dynamic-variable': dynamicVariableFixes,
   'header-in-body': moveHeadersUp,
@@ -37,6 +38,7 @@ const FIXERS: Partial<Record<FindingCode, (finding: Finding, analysis: Analysis)
   'never-runs': moveToRequest,
   'part-header-in-content': joinPartHeaders,
   'part-without-blank-line': separateContent,
+  'placeholder-in-js': useGlobal,
   'stray-text': commentOutText,
   'unclosed-definition': closeDefinition,
   'unclosed-multipart': closeMultipart,
@@ -61,6 +63,19 @@ function renameDuplicate(finding: Finding, analysis: Analysis): Fix[] {
 function closePlaceholder({ end }: Finding, analysis: Analysis): Fix[] {
   const missing = analysis.file.document.text.charAt(end - 1) === '}' ? '}' : '}}';
   return only('Close the placeholder', insert(analysis, end, missing));
+}
+
+/** Splices the variable into the string that holds its placeholder, or puts it in place of both. */
+function useGlobal({ start, end, subject = '' }: Finding, analysis: Analysis): Fix[] {
+  if (!/^[A-Za-z_]\w*$/.test(subject)) return [];
+  const { text, lines } = analysis.file.document;
+  const before = text.slice(lines.startOf(lines.lineAt(start)), start);
+  const quote = /^["'`]/.exec(before.replace(/(["'`])(?:\\.|(?!\1)[^\\])*\1|[^"'`]+/gy, ''))?.[0];
+  const title = `Use the global ${subject}`;
+  if (!quote) return only(title, replace(analysis, { start, end }, subject));
+  if (before.endsWith(quote) && text.charAt(end) === quote)
+    return only(title, replace(analysis, { start: start - 1, end: end + 1 }, subject));
+  return only(title, replace(analysis, { start, end }, `${quote} + ${subject} + ${quote}`));
 }
 
 function similarRequests({ subject = '', start }: Finding, analysis: Analysis): Fix[] {

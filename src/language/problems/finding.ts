@@ -14,6 +14,7 @@ export type FindingCode =
   | 'missing-content-type'
   | 'missing-file'
   | 'missing-host'
+  | 'placeholder-in-js'
   | 'unclosed-placeholder'
   | 'undefined-request'
   | 'undefined-variable'

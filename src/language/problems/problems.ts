@@ -3,6 +3,7 @@ import { duplicateNameCheck } from './duplicate-names';
 import { fileProblems, obstacleProblems } from './files';
 import type { Finding } from './finding';
 import { bodyCheck, checkAuthorization } from './headers';
+import { checkJsPlaceholders } from './js-placeholders';
 import { checkJson } from './json-body';
 import { checkSecrets, secretsInDefinitions } from './literal-secrets';
 import { assertionCheck, referenceCheck, unknownRunTargets } from './requests';
@@ -22,7 +23,7 @@ export async function findProblems(analysis: Analysis): Promise<Finding[]> {
     bodyCheck(analysis),
     unclosedCheck(analysis),
   ];
-  const textChecks = [assertionCheck(), checkJson, checkSecrets];
+  const textChecks = [assertionCheck(), checkJsPlaceholders, checkJson, checkSecrets];
   const walk = new VariableWalk(analysis);
   // One pass, because in a large file fetching a request from memory costs more than checking it.
   for (const request of document.requests) {

@@ -50,6 +50,8 @@ class FileWarner {
     for (const check of this.checks) check(request, findings, this.file.document);
     // Finding the mistake takes a parser that a sound request should not have to load.
     if (brokenJsonOf(request)) (await import('./json-body')).checkJson(request, findings);
+    if (request.assertions.some(({ text }) => /^js.*\{\{/i.test(text)))
+      (await import('./js-placeholders')).checkJsPlaceholders(request, findings);
     findings.sort((a, b) => a.start - b.start);
     return [...this.inDefinitionsOf(request), ...asWarnings(findings, this.file)];
   }

@@ -10,7 +10,8 @@ export const LONG_START = 256;
 const SHORTEST_RANDOM_START = 8;
 const SHORTEST_START = 12;
 
-const HASH = 0x23;
+const [HASH, DOT] = [0x23, 0x2e];
+const NEXT_SEGMENT = /\.[\w-]/y;
 const WORD_CHARACTER = /[\w-]/y;
 /** An ellipsis in its spellings, or stars, perhaps after half an escape. */
 const CUT_MARK = /(?:[%\\&][\w#]{0,6})?(?:…|\xe2\x80\xa6|\\u2026|%e2%80%a6|\.{3}|\*{3,64})/iy;
@@ -31,6 +32,8 @@ export function endOfCutSecret(
   if (depth >= LONG_START) return at;
   if (matchAt(WORD_CHARACTER, text, at)) return 0;
   if (!isWhole && isUnfinished(text, at)) return undefined;
+  // Two JWTs share their header, and two addresses a name, and each goes on in its own way after the dot.
+  if (follow(branch, depth, DOT) && matchAt(NEXT_SEGMENT, text, at)) return 0;
   const start = branch.bytes.slice(0, depth);
   const own = start.replace(ORIGIN, '');
   if (own.length < SHORTEST_SECRET || JSON_CONTAINER.test(start)) return 0;

@@ -126,6 +126,14 @@ describe('editing a request file', () => {
     assert.deepEqual([...data], [8, 2, '# not sent'.length, 0, 0]);
   });
 
+  it('colours a multipart body as text from a `###` line on', async () => {
+    const { document } = await openFiles({
+      'a.http': 'POST /\nContent-Type: multipart/mixed; boundary=B\n\n--B\n\n### a\n\nGET /b\n--B--\n',
+    });
+    const { data } = await run<vscode.SemanticTokens>('vscode.provideDocumentSemanticTokens', document.uri);
+    assert.deepEqual([...data], [5, 0, 5, 1, 0, 2, 0, 6, 1, 0, 1, 0, 5, 2, 0]);
+  });
+
   it('toggles comments in the syntax of the place', async () => {
     const text = 'POST /\nAccept: */*\n\n{\n"a": 1\n}\n\n> {%\nlog();\n%}';
     const { document, editor } = await openFiles({ 'a.http': text });

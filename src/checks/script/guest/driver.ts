@@ -37,7 +37,8 @@ export class Driver {
   };
 
   readonly assert = (condition: unknown, message: unknown = 'The assertion failed.'): void => {
-    if (condition instanceof Promise) throw new TypeError('client.assert was given a promise, which is always true. Await it.');
+    if (condition instanceof Promise)
+      throw new TypeError('client.assert was given a promise, which is always true. Await it.');
     if (condition) return;
     const failure = new FailedAssertion(textOf(message));
     this.unreported.add(failure);
