@@ -8,7 +8,8 @@ import type { Directive } from './tree';
 const ACTING_DIRECTIVES = new Set(
   (
     'name prompt ref forceref import note disabled loop sleep timeout connectiontimeout retry sha256 stopafter proxy ' +
-    'noproxy noredirect nocookiejar nolog nosubstitution noautoencoding norejectunauthorized noclientcert injectvariables'
+    'noproxy noredirect nocookiejar nolog nosubstitution noautoencoding norejectunauthorized noclientcert injectvariables ' +
+    'nodefaultheaders'
   ).split(' '),
 );
 const LONGEST_COMMENTED_PREAMBLE = 30;

@@ -50,6 +50,12 @@ export class CookieJar implements CookieStore {
     return this.cookies.filter(isAlive);
   }
 
+  /** An expired cookie removes the one with its identity. */
+  delete(cookie: StoredCookie): Promise<void> {
+    this.apply([{ ...cookie, expires: 0 }]);
+    return this.flush();
+  }
+
   clear(): Promise<void> {
     this.apply(['clear']);
     return this.flush();

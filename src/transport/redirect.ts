@@ -30,7 +30,7 @@ export function redirected(
   location: string,
   options: SendOptions,
 ): Redirection {
-  const url = resolve(location, request.url);
+  const url = resolveLocation(location, request.url);
   const leavesOrigin = addressOf(url).origin !== addressOf(request.url).origin;
   let next = { ...request, url };
   if (status === 303 ? request.method !== 'HEAD' : status <= 302 && request.method === 'POST') {
@@ -50,7 +50,7 @@ export function redirected(
   };
 }
 
-function resolve(location: string, base: string): string {
+export function resolveLocation(location: string, base: string): string {
   const url = URL.canParse(location, base) ? new URL(location, base) : undefined;
   if (url?.protocol !== 'http:' && url?.protocol !== 'https:') {
     throw new RedirectError(
