@@ -25,7 +25,7 @@ export interface ExchangeReference {
   readonly kind: 'exchange';
   readonly request: string;
   readonly side: 'request' | 'response';
-  readonly part: 'body' | 'headers';
+  readonly part: 'body' | 'headers' | 'cookies';
   /** Empty where none is written. */
   readonly selector: string;
 }
@@ -37,7 +37,7 @@ const IN_QUOTED_ARGUMENT = /^\s*[%&]?(?:\$|[^"'[]*\[)(?:[^"']|"[^"]*"|'[^']*')*(
 const LONGEST_WITH_BRACES = 500;
 const DEEPEST_NESTING = 8;
 const NONE: readonly Placeholder[] = [];
-const EXCHANGE = /\.(request|response)\.(body|headers)(?:\.|$|(?=\[))/;
+const EXCHANGE = /\.(request|response)\.(body|headers|(?<=response\.)cookies)(?:\.|$|(?=\[))/;
 
 /** Splits text into literal pieces, with `\{\{` and `\}\}` unescaped, and placeholders. */
 export function scanTemplate(token: Token): (string | Placeholder)[] {
@@ -142,7 +142,7 @@ export function parseReference(expression: string): Reference {
     kind: 'exchange',
     request: expression.slice(0, match.index),
     side: match[1] === 'request' ? 'request' : 'response',
-    part: match[2] === 'body' ? 'body' : 'headers',
+    part: match[2] as ExchangeReference['part'],
     selector: expression.slice(match.index + match[0].length),
   };
 }

@@ -82,6 +82,7 @@ async function ofExchange({ request, side, part, selector }: ExchangeReference, 
   const { file } = caret.analysis;
   const target = file.findRequest(request, requestAt(file.document, caret.offset)?.requestLine.start ?? caret.offset);
   if (!target || /\.(?:body|headers)$/.test(caret.before.slice(0, caret.before.length - selector.length))) return [];
+  if (part === 'cookies') return [];
   if (side === 'response') return (await import('./responses')).fromResponse(target, part, selector, caret);
   const headers = part === 'headers' ? target.node.headers.flatMap(({ name }) => name?.text ?? []) : [];
   return replacing(
