@@ -42,18 +42,6 @@ async function runSuite(title, files, run) {
   }
 }
 
-/** A whole editor now and then drops a click or a key, so a file that fails there gets one more try in a new window. */
-async function withSecondTry(files, run) {
-  const first = await run(files);
-  const failedIn = first.failedIn ?? {};
-  const again = files.filter((file) => path.parse(file).name in failedIn);
-  if (again.length === 0 || again.length < Object.keys(failedIn).length) return first;
-  console.log(`Trying once more: ${again.map((file) => path.relative(root, file)).join(', ')}`);
-  const second = await run(again);
-  const repeated = Object.values(failedIn).reduce((sum, passes) => sum + passes, 0);
-  return { passed: first.passed - repeated + second.passed, failed: second.failed, skipped: first.skipped };
-}
-
 /** Throws EditorUnavailableError unless the browser VS Code can start. */
 async function requireBrowserEditor(release) {
   const { launchBrowser } = await import('./vscode/browser.mjs');
@@ -88,12 +76,8 @@ runScript(browser.length > 0 ? 'package.mjs' : 'build.mjs');
 await runSuite('Engine, command and grammar', plain, () => runMocha({ files: plain, grep, style: 'dot' }));
 for (const release of releases) {
   const editor = `VS Code ${RELEASES[release].vscode}`;
-  await runSuite(`Inside the extension host of ${editor}`, host, () =>
-    withSecondTry(host, (files) => runInHost(files, release)),
-  );
-  await runSuite(`Through the window of ${editor}`, browser, () =>
-    withSecondTry(browser, (files) => runInBrowser(files, release)),
-  );
+  await runSuite(`Inside the extension host of ${editor}`, host, (files) => runInHost(files, release));
+  await runSuite(`Through the window of ${editor}`, browser, (files) => runInBrowser(files, release));
 }
 
 for (const reason of notRun) console.log(`\nEditor tests were not run. ${reason}`);

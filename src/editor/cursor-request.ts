@@ -1,16 +1,8 @@
 import * as vscode from 'vscode';
 import { InputError } from '../errors';
-import type { RunTarget } from '../run/options';
 import { requestAt } from '../syntax/locate';
-import type { RequestNode } from '../syntax/tree';
-import { holdsRequests } from './documents';
-import type { Documents } from './services';
-
-export interface CursorRequest {
-  readonly text: vscode.TextDocument;
-  readonly request: RequestNode;
-  readonly target: RunTarget;
-}
+import type { FoundRequest } from './anchors';
+import { holdsRequests, type Documents } from './documents';
 
 /** The editor of a request file that the user is in, or was in before the focus moved to a panel. */
 export function requestEditor(): vscode.TextEditor | undefined {
@@ -19,7 +11,7 @@ export function requestEditor(): vscode.TextEditor | undefined {
 }
 
 /** Throws an InputError if the cursor is in no request. */
-export function requestAtCursor(documents: Documents): CursorRequest {
+export function requestAtCursor(documents: Documents): FoundRequest {
   const editor = requestEditor();
   if (!editor) throw new InputError('Open a .http file, and put the cursor in a request.');
   const text = editor.document;

@@ -8,7 +8,16 @@ import { parse, reparse } from '../syntax/parser';
 import { refusedDocument } from '../syntax/refusal';
 import type { HttpDocument } from '../syntax/tree';
 import { formatBytes } from '../units';
-import type { Documents } from './services';
+
+export interface Documents {
+  /** Parsed once for each version. In Markdown only the `http` fences count, at their own offsets. */
+  parse(document: vscode.TextDocument): HttpDocument;
+  /** The engine's name for a document, and back. */
+  fileOf(uri: vscode.Uri): string;
+  uriOf(file: string): vscode.Uri;
+  workspaceOf(file: string): Workspace;
+  unsavedText(file: string): string | undefined;
+}
 
 /** Reqline's own read-only documents, such as previews and responses, are coloured as requests but hold none. */
 export function holdsRequests({ languageId, uri }: vscode.TextDocument): boolean {

@@ -6,13 +6,20 @@ import { Session } from '../run/session';
 import { unlessCancelled } from '../run/waiting';
 import { createAuthHost } from './auth/host';
 import { plainText } from './plain-text';
-import type { Documents } from './services';
+import type { Services } from './services';
 
-export function createSession(context: vscode.ExtensionContext, documents: Documents): Session {
+/** `whileAsking` is given every answer that the user still owes. */
+export function createSession(
+  { context, documents, ids }: Pick<Services, 'context' | 'documents' | 'ids'>,
+  whileAsking: <Answer>(answer: Promise<Answer>) => Promise<Answer>,
+): Session {
+  const auth = createAuthHost(context);
   // VS Code shows one input box at a time, and a second would cancel the first.
   let questions: Promise<unknown> = Promise.resolve();
   return new Session({
-    ...createAuthHost(context),
+    ...auth,
+    namedSecret: (name, environment, signal) => whileAsking(auth.namedSecret(name, environment, signal)),
+    requestIdOf: (file, document, request) => ids.idOf(file, document, request),
     storageFolder: (context.storageUri ?? context.globalStorageUri).fsPath,
     workspaceOf: (file) => documents.workspaceOf(file),
     unsavedText: (file) => documents.unsavedText(file),
@@ -20,9 +27,9 @@ export function createSession(context: vscode.ExtensionContext, documents: Docum
     ask: (question, signal) => {
       const answer = questions.then(() => ask(question, signal));
       questions = answer.catch(() => undefined);
-      return unlessCancelled(answer, signal);
+      return whileAsking(unlessCancelled(answer, signal));
     },
-    confirm: (confirmation, signal) => unlessCancelled(confirm(confirmation), signal),
+    confirm: (confirmation, signal) => whileAsking(unlessCancelled(confirm(confirmation), signal)),
   });
 }
 

@@ -2,7 +2,8 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { RunTarget } from '../run/options';
 import { EnvironmentStore } from './environment-store';
-import type { Documents, EnvironmentChoice } from './services';
+import type { Documents } from './documents';
+import type { EnvironmentChoice } from './services';
 
 /** The one place of a window without folders. */
 const WINDOW = '';

@@ -5,7 +5,9 @@ import type { EnvironmentSet } from '../prepare/environment/environment';
 import { loadEnvironments } from '../prepare/environment/load';
 import { FileAccess } from '../prepare/file-access';
 import { plainText } from './plain-text';
-import type { Documents, Services } from './services';
+import type { Documents } from './documents';
+import type { Services } from './services';
+import { showRequestFile } from './request-column';
 
 const MOST_ENVIRONMENT_FILES = 200;
 const STARTER = '{\n  "dev": {\n    "base": "http://localhost:8080"\n  }\n}\n';
@@ -75,5 +77,5 @@ async function editEnvironments(existing: string | undefined, folder: string | u
   const creation = new vscode.WorkspaceEdit();
   creation.createFile(vscode.Uri.file(file), { ignoreIfExists: true, contents: Buffer.from(STARTER) });
   if (!existing) await vscode.workspace.applyEdit(creation);
-  await vscode.window.showTextDocument(vscode.Uri.file(file));
+  await showRequestFile(vscode.Uri.file(file));
 }

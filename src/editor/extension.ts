@@ -8,14 +8,17 @@ import { OpenDocuments } from './documents';
 import { WorkspaceEnvironments } from './environment-choice';
 import { registerEnvironmentStatus } from './environment-status';
 import { registerExamples } from './examples/register';
+import { Records } from './history/records';
 import { registerHistory } from './history/register';
 import { registerLanguage } from './language/register';
 import { registerLenses } from './lens';
 import { registerPages } from './pages';
 import { createResponseViews } from './panel/register';
-import { registerProgressStatus } from './progress-status';
 import { WorkspaceFiles } from './request-files/workspace-files';
 import { registerRestClientNotice } from './rest-client-notice';
+import { registerInFlightStatus } from './results/in-flight-status';
+import { LastResults } from './results/last-results';
+import { RequestIds } from './results/request-ids';
 import { registerSendCommands } from './send-commands';
 import { EditorSender } from './sender';
 import type { Services } from './services';
@@ -29,23 +32,26 @@ export function activate(context: vscode.ExtensionContext): Services {
   const documents = new OpenDocuments();
   const requestFiles = new WorkspaceFiles(documents);
   const environments = new WorkspaceEnvironments(context, documents);
-  const anchors = new Anchors();
-  const sender = new EditorSender({ context, documents, environments, anchors });
-  const responses = createResponseViews({ context, documents, requestFiles, environments, sender });
-  const services = { context, documents, requestFiles, environments, sender, responses };
-  context.subscriptions.push(
-    anchors,
-    requestFiles,
-    sender.onShownEvent((event) => responses.follow(event)),
-  );
+  const ids = new RequestIds();
+  const anchors = new Anchors(documents, ids);
+  const records = new Records(context, ids, (file) => requestFiles.parse(documents.uriOf(file)));
+  const basics = { context, documents, requestFiles, environments, ids, anchors, records };
+  const sender = new EditorSender(basics);
+  const responses = createResponseViews({ ...basics, sender });
+  const results = new LastResults({ ...basics, sender, responses });
+  const services = { ...basics, sender, responses, results };
+  context.subscriptions.push(anchors, requestFiles);
+  shutDown = async () => {
+    await sender.dispose();
+    await records.settled();
+  };
 
-  const history = registerHistory(services);
-  shutDown = async () => void (await Promise.all([sender.dispose(), history.settled()]));
-  registerCollections(services, history);
+  registerHistory(services);
+  registerCollections(services);
   registerLenses(services);
-  registerSendCommands(services, sender);
+  registerSendCommands(services);
   registerEnvironmentStatus(services);
-  registerProgressStatus(services);
+  registerInFlightStatus(services);
   registerPages(services);
   registerAuth(services);
   registerTesting(services);

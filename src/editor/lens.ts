@@ -1,17 +1,15 @@
 import * as vscode from 'vscode';
 import type { HttpDocument, RequestNode, Span } from '../syntax/tree';
-import { formatDuration } from '../units';
-import { anchorOf } from './anchors';
 import { holdsRequests } from './documents';
 import { plainText } from './plain-text';
-import type { RequestStatus, Services } from './services';
+import { describeStatus } from './results/status';
+import type { Services } from './services';
 
 const MAY_SEND_MORE = /\{\{|@(?:force-?)?ref\b|@name\b|@loop\b|\bimport\b/i;
 const REMINDER_MS = 1500;
-const LONGEST_STATUS_TEXT = 40;
 
 export function registerLenses(services: Services): void {
-  const { context, environments, sender } = services;
+  const { context, environments, results } = services;
   const changes = new vscode.EventEmitter<void>();
   let reminder: NodeJS.Timeout | undefined;
   const refresh = (): void => {
@@ -24,7 +22,7 @@ export function registerLenses(services: Services): void {
     changes,
     { dispose: () => clearTimeout(reminder) },
     environments.onDidChange(refresh),
-    sender.onDidChangeStatus(refresh),
+    results.onDidChange(refresh),
     vscode.languages.registerCodeLensProvider(['http', 'markdown'], {
       onDidChangeCodeLenses: changes.event,
       provideCodeLenses: (text) => lensesOf(text, services),
@@ -34,11 +32,11 @@ export function registerLenses(services: Services): void {
 
 async function lensesOf(text: vscode.TextDocument, services: Services): Promise<vscode.CodeLens[]> {
   if (!holdsRequests(text) || !vscode.workspace.getConfiguration('reqline', text).get('codeLens')) return [];
-  const { documents, environments, sender } = services;
+  const { anchors, documents, environments, results } = services;
   const file = documents.fileOf(text.uri);
   const document = documents.parse(text);
   // Made before anything is awaited, while the version is still that of this parse.
-  const anchored = document.requests.map((request) => ({ request, anchor: anchorOf(text, request) }));
+  const anchored = document.requests.map((request) => ({ request, anchor: anchors.refTo(text, document, request) }));
   const notices = await noticesOf(file, document, services);
   const environment = environments.of(file);
   const lenses: vscode.CodeLens[] = [];
@@ -56,14 +54,18 @@ async function lensesOf(text: vscode.TextDocument, services: Services): Promise<
 
   for (const { request, anchor } of anchored) {
     const line = request.requestLine;
-    const status = sender.statusOf(file, request.key);
+    const status = results.statusOf(file, document, request);
     add(line, 'Send request', 'send', 'Send this request', anchor);
-    if (status?.state === 'sending') add(line, '$(loading~spin) Cancel', 'cancel', 'Cancel this request', anchor);
+    if (status?.state === 'sending') {
+      add(line, '$(loading~spin) Cancel', 'cancel', 'Cancel this request', anchor);
+      add(line, 'Show', 'showResponse', 'Show what has arrived so far', anchor);
+    }
     if (environment !== undefined)
       add(line, plainText(environment), 'selectEnvironment', 'Select environment', text.uri);
     if (status?.state !== 'sending')
       for (const notice of notices.get(request) ?? []) add(line, plainText(notice), '', '');
-    if (status && status.state !== 'sending') add(line, describeStatus(status), '', '');
+    if (status && status.state !== 'sending')
+      add(line, describeStatus(status), 'showResponse', 'Show this response', anchor);
   }
   for (const run of document.runs)
     add(run, 'Run', 'runAll', 'Run this line', text.uri, document.lines.lineAt(run.start));
@@ -80,13 +82,4 @@ async function noticesOf(
 ): Promise<Map<RequestNode, string[]>> {
   if (!MAY_SEND_MORE.test(document.text)) return new Map();
   return (await import('./send-notices')).sendNotices(file, document, services);
-}
-
-export function describeStatus(status: Exclude<RequestStatus, { state: 'sending' }>): string {
-  const word = { passed: '', failed: 'checks failed', errored: 'failed', skipped: 'skipped', cancelled: 'cancelled' }[
-    status.state
-  ];
-  if (status.status === undefined) return word;
-  const answer = `${status.status} ${plainText(status.statusText ?? '').slice(0, LONGEST_STATUS_TEXT)}`.trim();
-  return [answer, formatDuration(status.durationMs), word].filter(Boolean).join(' · ');
 }

@@ -31,7 +31,9 @@ export function registerPages(services: Services): void {
     });
   };
 
-  registerCommand(context, 'previewRequest', async () => (await import('./preview')).showPreview(services, show));
+  registerCommand(context, 'previewRequest', async (argument?: unknown) =>
+    (await import('./preview')).showPreview(services, show, argument),
+  );
   registerCommand(context, 'showCookies', async () => (await import('./cookies')).showCookies(services, show));
   registerCommand(context, 'clearCookies', async () => (await import('./cookies')).clearCookies(services, update));
 }

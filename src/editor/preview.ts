@@ -1,14 +1,15 @@
 import * as vscode from 'vscode';
 import { ReqlineError } from '../errors';
 import { requestText } from '../run/request-text';
-import { requestAtCursor } from './cursor-request';
+import { chosenRequest } from './chosen-request';
 import type { Services } from './services';
 import type { ShowPage } from './show-page';
 
 const PAGE = 'Request preview.http';
 
-export async function showPreview({ documents, environments, sender }: Services, show: ShowPage): Promise<void> {
-  const { target } = requestAtCursor(documents);
+export async function showPreview(services: Services, show: ShowPage, argument: unknown): Promise<void> {
+  const { environments, sender } = services;
+  const { target } = await chosenRequest(services, argument);
   const environment = environments.of(target.file);
   const session = await sender.session();
   const preview = await session

@@ -3,14 +3,14 @@ import * as vscode from 'vscode';
 import { suggestFileName } from '../body/file-name';
 import { InputError } from '../errors';
 import type { SaveTarget } from '../prepare/request';
-import type { CursorRequest } from './cursor-request';
+import type { FoundRequest } from './anchors';
 import { accessFor } from './environment-picker';
 import type { Services } from './services';
 
 /** Asks where "Send and save to file" puts the body. The dialog itself asks before it replaces a file. */
 export async function askSaveTarget(
   { documents, environments, sender }: Services,
-  { target }: CursorRequest,
+  { target }: FoundRequest,
 ): Promise<SaveTarget | undefined> {
   const session = await sender.session();
   // A request that cannot be resolved gets its error in the panel, when it is sent.

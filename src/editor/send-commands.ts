@@ -1,55 +1,52 @@
 import * as vscode from 'vscode';
-import { InputError } from '../errors';
 import { requestAt } from '../syntax/locate';
-import { anchorOf, type Anchor } from './anchors';
+import { isRequestRef } from './anchors';
+import { chosenRequest } from './chosen-request';
 import { registerCommand } from './commands';
-import { requestAtCursor, requestEditor } from './cursor-request';
-import type { EditorSender } from './sender';
+import { requestEditor } from './cursor-request';
 import type { Services } from './services';
 
-/** From a lens the argument is an anchor; from a menu it is the document's URI. */
-function isAnchor(argument: unknown): argument is Anchor {
-  return typeof argument === 'object' && argument !== null && 'key' in argument;
-}
-
-export function registerSendCommands(services: Services, sender: EditorSender): void {
-  const { context, documents } = services;
-  const cursorAnchor = (): Anchor => {
-    const { text, request } = requestAtCursor(documents);
-    return anchorOf(text, request);
+export function registerSendCommands(services: Services): void {
+  const { context, documents, environments, ids, results, sender } = services;
+  const idAtCursor = (): string | undefined => {
+    const editor = requestEditor();
+    if (!editor) return undefined;
+    const document = documents.parse(editor.document);
+    const request = requestAt(document, editor.document.offsetAt(editor.selection.active));
+    return request && ids.idOf(documents.fileOf(editor.document.uri), document, request);
   };
 
+  // From the editor's menu the argument is the document's URI.
   registerCommand(context, 'send', async (argument?: unknown) => {
-    if (!(await sender.sendAt(isAnchor(argument) ? argument : cursorAnchor())))
-      throw new InputError('That request is no longer in the file.');
+    const chosen = await chosenRequest(services, argument);
+    const state = `${chosen.text.version} ${environments.of(chosen.target.file)}`;
+    if (isRequestRef(argument) && sender.isDoubleClick(`${argument.requestId} ${state}`)) return;
+    await sender.sendRequest(chosen);
   });
-  registerCommand(context, 'repeat', async () => {
-    if (!sender.lastSource) throw new InputError('No request has been sent yet.');
-    await sender.sendAgain(sender.lastSource);
-  });
+  registerCommand(context, 'repeat', () => sender.repeat());
   registerCommand(context, 'cancel', (argument?: unknown) => {
-    const editor = requestEditor();
-    const underCursor =
-      editor && requestAt(documents.parse(editor.document), editor.document.offsetAt(editor.selection.active));
-    const wanted = isAnchor(argument) ? argument : underCursor && anchorOf(editor.document, underCursor);
-    const own = sender.inFlight.filter(
-      ({ source }) => wanted && source.file === documents.fileOf(wanted.uri) && source.key === wanted.key,
-    );
-    for (const attempt of own.length > 0 || isAnchor(argument) ? own : sender.inFlight.slice(-1))
+    const wanted = isRequestRef(argument) ? argument.requestId : idAtCursor();
+    const own = sender.inFlight.filter(({ attempt }) => wanted !== undefined && attempt.source.requestId === wanted);
+    for (const { attempt } of own.length > 0 || isRequestRef(argument) ? own : sender.inFlight.slice(-1))
       sender.cancel(attempt);
   });
-  registerCommand(context, 'sendAndSave', async () => {
-    const anchor = cursorAnchor();
-    const saveTo = await (await import('./save-dialog')).askSaveTarget(services, requestAtCursor(documents));
-    if (saveTo) await sender.sendAt(anchor, { saveTo });
+  registerCommand(context, 'showResponse', async (argument?: unknown) => {
+    const { target, request } = await chosenRequest(services, argument);
+    const requestId = isRequestRef(argument) ? argument.requestId : ids.idOf(target.file, target.document, request);
+    if (!(await results.show(target.file, requestId)))
+      void vscode.window.showInformationMessage('No response of this request is kept. Send it to get one.');
   });
-  registerCommand(context, 'runAll', async (uri?: unknown, runLine?: number) =>
-    (await import('./run-many')).runDocument(
-      services,
-      uri instanceof vscode.Uri ? uri : undefined,
-      typeof runLine === 'number' ? runLine : undefined,
-    ),
-  );
+  registerCommand(context, 'sendAndSave', async (argument?: unknown) => {
+    const chosen = await chosenRequest(services, argument);
+    const ref = services.anchors.refTo(chosen.text, chosen.target.document, chosen.request);
+    const saveTo = await (await import('./save-dialog')).askSaveTarget(services, chosen);
+    if (saveTo) await sender.sendRequest(await chosenRequest(services, ref), { saveTo });
+  });
+  registerCommand(context, 'runAll', async (uri?: unknown, runLine?: number) => {
+    const line = typeof runLine === 'number' ? runLine : undefined;
+    if (uri instanceof vscode.Uri && sender.isDoubleClick(`${uri.toString()} ${line}`)) return;
+    await (await import('./run-many')).runDocument(services, uri instanceof vscode.Uri ? uri : undefined, line);
+  });
   registerCommand(context, 'runPaths', async (clicked: vscode.Uri, selected?: vscode.Uri[]) =>
     (await import('./run-many')).runPaths(services, selected?.length ? selected : [clicked]),
   );

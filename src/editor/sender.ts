@@ -1,115 +1,107 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import type { Remedy } from '../errors';
+import { InputError, type Remedy } from '../errors';
+import { recordOf } from '../history/record-name';
 import type { Attempt, RequestSource, RunEvent } from '../run/events';
 import type { RunSummary, RunTarget } from '../run/options';
 import type { Session } from '../run/session';
 import { parse } from '../syntax/parser';
-import { anchorOf, type Anchor, type Anchors } from './anchors';
-import type { RequestStatus, Sender, SendOptions, Services } from './services';
+import { openIfThere, type FoundRequest, type RequestRef } from './anchors';
+import { DoubleClicks } from './double-clicks';
+import { ExchangeState } from './panel/exchange-state';
+import type { ExchangeEvent, Sender, SendOptions, Services } from './services';
 
-type Dependencies = Pick<Services, 'context' | 'documents' | 'environments'> & { readonly anchors: Anchors };
+type Dependencies = Pick<Services, 'context' | 'documents' | 'environments' | 'ids' | 'anchors' | 'records'>;
+
+const LONGEST_WIND_UP_MS = 1000;
+
+interface Flight {
+  readonly state: ExchangeState;
+  readonly controller: AbortController;
+  /** Takes away the offer to stop its stream. */
+  endOffer?: () => void;
+}
 
 /** Runs the engine for the editor, and knows what is in flight. */
 export class EditorSender implements Sender {
   private readonly events = new vscode.EventEmitter<RunEvent>();
-  private readonly shownEvents = new vscode.EventEmitter<RunEvent>();
-  private readonly statusChanges = new vscode.EventEmitter<string>();
+  private readonly exchanges = new vscode.EventEmitter<ExchangeEvent>();
   readonly onEvent = this.events.event;
-  /** The events of the sends that the response panel follows. */
-  readonly onShownEvent = this.shownEvents.event;
-  readonly onDidChangeStatus = this.statusChanges.event;
-  /** The request that the user last asked for. */
-  lastSource?: RequestSource;
+  readonly onExchange = this.exchanges.event;
   startedSession: Promise<Session> | undefined;
-  private readonly controllers = new Map<Attempt, AbortController>();
-  private readonly statuses = new Map<string, RequestStatus>();
-  /** For each attempt that waits on a stream, what takes the offer to stop it away. */
-  private readonly offers = new Map<Attempt, () => void>();
-  private readonly places = new WeakMap<RequestSource, Anchor>();
+  /** The request that the user last asked for. */
+  private last: Attempt | undefined;
+  private openQuestions = 0;
+  private readonly flights = new Map<Attempt, Flight>();
+  private readonly runs = new Set<Promise<RunSummary>>();
+  private readonly refs = new WeakMap<RequestSource, RequestRef>();
+  private readonly clicks = new DoubleClicks();
 
   constructor(private readonly services: Dependencies) {
-    services.context.subscriptions.push(this.events, this.shownEvents, this.statusChanges);
+    services.context.subscriptions.push(this.events, this.exchanges);
   }
 
-  /** Oldest first. */
-  get inFlight(): Attempt[] {
-    return [...this.controllers.keys()];
+  get inFlight(): ExchangeState[] {
+    return [...this.flights.values()].map(({ state }) => state);
+  }
+
+  get isAsking(): boolean {
+    return this.openQuestions > 0;
   }
 
   session(): Promise<Session> {
-    const { context, documents } = this.services;
-    return (this.startedSession ??= import('./engine').then(({ createSession }) => createSession(context, documents)));
+    const whileAsking = <Answer>(answer: Promise<Answer>): Promise<Answer> => {
+      this.openQuestions++;
+      return answer.finally(() => this.openQuestions--);
+    };
+    return (this.startedSession ??= import('./engine').then(({ createSession }) =>
+      createSession(this.services, whileAsking),
+    ));
   }
 
-  async send(targets: readonly RunTarget[], options: SendOptions = {}, anchor?: Anchor): Promise<void> {
+  isDoubleClick(target: string): boolean {
+    const isSecond = this.clicks.isSecond(target);
+    if (isSecond) vscode.window.setStatusBarMessage('A double click sends once', 2000);
+    return isSecond;
+  }
+
+  async send(targets: readonly RunTarget[], options: SendOptions = {}, ref?: RequestRef): Promise<void> {
     const controller = new AbortController();
     const parts = options.environment
       ? [{ environment: options.environment.name, targets }]
       : this.services.environments.split(targets);
     for (const part of parts) {
-      const { cancelled } = await this.sendIn(part.environment, part.targets, options, controller, anchor);
+      const run = this.sendIn(part.environment, part.targets, options, controller, ref);
+      this.runs.add(run);
+      const { cancelled } = await run.finally(() => this.runs.delete(run));
       if (cancelled > 0) return;
     }
   }
 
-  private async sendIn(
-    environment: string | undefined,
-    targets: readonly RunTarget[],
-    options: SendOptions,
-    controller: AbortController,
-    anchor: Anchor | undefined,
-  ): Promise<RunSummary> {
-    const isShown = options.show !== false;
-    const isPickedByHand = isShown && targets.every(({ select }) => select !== undefined);
-    return (await this.session()).run(targets, {
-      signal: options.signal ? AbortSignal.any([controller.signal, options.signal]) : controller.signal,
-      environment,
-      saveTo: options.saveTo,
-      includeDisabled: isPickedByHand,
-      keepSocketsOpen: isPickedByHand,
-      offersStop: true,
-      listener: (event) => {
-        const { source, isPrerequisite } = event.attempt;
-        if (event.type === 'start' && isShown && !isPrerequisite && source.method !== '') {
-          this.lastSource = source;
-          if (anchor) this.places.set(source, anchor);
-        }
-        if (event.type === 'waiting' && event.stop) this.offerStop(event.attempt, event.stop);
-        this.track(event, controller);
-        if (isShown) this.shownEvents.fire(event);
-        this.events.fire(event);
-        return options.listener?.(event);
-      },
-    });
+  sendRequest({ text, request, target }: FoundRequest, options?: SendOptions): Promise<void> {
+    return this.send([target], options, this.services.anchors.refTo(text, target.document, request));
   }
 
-  /** Sends the request that the anchor was made for, as its document has it now. False if it is gone. */
-  async sendAt(anchor: Anchor, options?: SendOptions): Promise<boolean> {
-    const { documents, anchors } = this.services;
-    const text = await vscode.workspace.openTextDocument(anchor.uri);
-    const document = documents.parse(text);
-    const request = anchors.find(anchor, text, document);
-    if (!request) return false;
-    await this.send(
-      [{ file: documents.fileOf(text.uri), document, select: (other) => other === request }],
-      options,
-      anchorOf(text, request),
-    );
-    return true;
+  async locate(source: RequestSource): Promise<FoundRequest | undefined> {
+    const { documents, anchors, ids } = this.services;
+    const { file, requestId } = source;
+    const uri = documents.uriOf(file);
+    if (requestId !== undefined) return anchors.find({ uri, place: this.refs.get(source)?.place, requestId });
+    const { findRecorded } = await import('../history/recorded-request');
+    const text = await openIfThere(uri);
+    const document = text && documents.parse(text);
+    const request = document && findRecorded(document, source);
+    return request && anchors.find({ uri, requestId: ids.idOf(file, document, request) });
   }
 
   async sendAgain(source: RequestSource, options?: SendOptions): Promise<void> {
     const { documents } = this.services;
-    const uri = documents.uriOf(source.file);
-    const text = await openIfThere(uri);
+    const found = source.method === '' ? undefined : await this.locate(source);
+    if (found) return this.sendRequest(found, options);
+    const text = await openIfThere(documents.uriOf(source.file));
     if (source.method === '')
       return this.send([{ file: source.file, document: text && documents.parse(text) }], options);
-    const { checkSendable, findRecorded } = await import('../history/recorded-request');
-    let anchor = this.places.get(source);
-    const recorded = text && !anchor ? findRecorded(documents.parse(text), source) : undefined;
-    if (text && recorded) anchor = anchorOf(text, recorded);
-    if (text && anchor && (await this.sendAt(anchor, options))) return;
-    checkSendable(source);
+    (await import('../history/recorded-request')).checkSendable(source);
     // Below the file's text, the request still sees the file's variables and named requests.
     const document = parse(`${text ? documents.parse(text).text : ''}\n###\n${source.text}`);
     await this.send(
@@ -118,61 +110,84 @@ export class EditorSender implements Sender {
     );
   }
 
+  async repeat(): Promise<void> {
+    if (this.last) return this.sendAgain(this.last.source);
+    const { records } = this.services;
+    const record = records.bookmarks.last;
+    if (record === undefined) throw new InputError('No request has been sent yet.');
+    const result = await (await records.load()).resultOf(record);
+    if (!result) throw new InputError('The last request is not in the history. Send it from its file.');
+    await this.sendAgain(result.attempt.source);
+  }
+
   cancel(attempt: Attempt): void {
-    this.controllers.get(attempt)?.abort();
+    this.flights.get(attempt)?.controller.abort();
   }
 
   async applyRemedy(remedy: Remedy, attempt: Attempt): Promise<void> {
     await (await import('./remedies')).applyRemedy(remedy, attempt, { ...this.services, sender: this });
   }
 
-  statusOf(file: string, key: string): RequestStatus | undefined {
-    if (this.inFlight.some(({ source }) => source.file === file && source.key === key)) return { state: 'sending' };
-    return this.statuses.get(statusKey(this.services.environments.of(file), file, key));
-  }
-
   async dispose(): Promise<void> {
-    for (const controller of this.controllers.values()) controller.abort();
+    for (const { controller } of this.flights.values()) controller.abort();
+    // What a stream had brought so far then still reaches the history.
+    await Promise.race([Promise.allSettled(this.runs), sleep(LONGEST_WIND_UP_MS, undefined, { ref: false })]);
     await (await this.startedSession)?.dispose();
   }
 
-  private offerStop(attempt: Attempt, stop: () => void): void {
-    // A retry waits anew.
-    if (this.offers.has(attempt)) return;
-    const finished = new Promise<void>((resolve) => this.offers.set(attempt, resolve));
-    void import('./stream-offer').then(({ offerStop }) => offerStop(attempt, stop, finished));
+  private async sendIn(
+    environment: string | undefined,
+    targets: readonly RunTarget[],
+    options: SendOptions,
+    controller: AbortController,
+    ref: RequestRef | undefined,
+  ): Promise<RunSummary> {
+    const isShown = options.show !== false;
+    const isPickedByHand = isShown && !options.isTest && targets.every(({ select }) => select !== undefined);
+    return (await this.session()).run(targets, {
+      signal: options.signal ? AbortSignal.any([controller.signal, options.signal]) : controller.signal,
+      environment,
+      saveTo: options.saveTo,
+      includeDisabled: isPickedByHand,
+      keepSocketsOpen: isPickedByHand,
+      offersStop: true,
+      listener: (event) => {
+        const { type, attempt } = event;
+        const state = this.track(event, controller);
+        if (isShown && !attempt.isPrerequisite && attempt.source.method !== '') {
+          if (type === 'start' && ref) this.refs.set(attempt.source, ref);
+          if (type === 'sending' || (type === 'finish' && !state.wasSent && !state.wasCalledOff))
+            this.noteLast(attempt);
+        }
+        this.clicks.note(type);
+        this.exchanges.fire({ type, state, isShown });
+        this.events.fire(event);
+        return options.listener?.(event);
+      },
+    });
   }
 
-  private track(event: RunEvent, controller: AbortController): void {
+  private noteLast(attempt: Attempt): void {
+    this.last = attempt;
+    this.services.records.bookmarks.setLast(recordOf(attempt));
+  }
+
+  private track(event: RunEvent, controller: AbortController): ExchangeState {
     const { attempt } = event;
-    const { file, key } = attempt.source;
+    const { requestId, file } = attempt.source;
+    const flight = this.flights.get(attempt) ?? { state: new ExchangeState(attempt), controller };
+    flight.state.apply(event);
     if (event.type === 'start') {
-      this.controllers.set(attempt, controller);
+      this.flights.set(attempt, flight);
+      if (requestId !== undefined) this.services.ids.noteSent(requestId, file);
     } else if (event.type === 'finish') {
-      const { outcome, response, durationMs } = event.result;
-      this.controllers.delete(attempt);
-      this.offers.get(attempt)?.();
-      this.offers.delete(attempt);
-      this.statuses.set(statusKey(attempt.environment, file, key), {
-        state: outcome,
-        status: response?.status,
-        statusText: response?.statusText,
-        durationMs,
-      });
-    } else {
-      return;
+      this.flights.delete(attempt);
+      flight.endOffer?.();
+    } else if (event.type === 'waiting' && event.stop && !flight.endOffer) {
+      const { stop } = event;
+      const finished = new Promise<void>((resolve) => (flight.endOffer = resolve));
+      void import('./stream-offer').then(({ offerStop }) => offerStop(attempt, stop, finished));
     }
-    this.statusChanges.fire(file);
+    return flight.state;
   }
-}
-
-function statusKey(environment: string | undefined, file: string, key: string): string {
-  return `${environment ?? ''}\n${file}\n${key}`;
-}
-
-/** Opening an untitled document that was closed would make a new, empty one. */
-async function openIfThere(uri: vscode.Uri): Promise<vscode.TextDocument | undefined> {
-  const open = vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
-  if (open || uri.scheme !== 'file') return open;
-  return vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
 }

@@ -1,22 +1,17 @@
 import type * as vscode from 'vscode';
 import type { Remedy } from '../errors';
 import type { SaveTarget } from '../prepare/request';
-import type { Workspace } from '../prepare/workspace';
-import type { Attempt, Outcome, RequestResult, RequestSource, RunEvent, RunListener } from '../run/events';
+import type { Attempt, RequestResult, RequestSource, RunEvent, RunListener } from '../run/events';
 import type { RunTarget } from '../run/options';
 import type { Session } from '../run/session';
-import type { HttpDocument } from '../syntax/tree';
+import type { HttpDocument, RequestNode } from '../syntax/tree';
+import type { Anchors, FoundRequest } from './anchors';
+import type { Documents } from './documents';
+import type { Records } from './history/records';
+import type { ExchangeState } from './panel/exchange-state';
 import type { WorkspaceFiles } from './request-files/workspace-files';
-
-export interface Documents {
-  /** Parsed once for each version. In Markdown only the `http` fences count, at their own offsets. */
-  parse(document: vscode.TextDocument): HttpDocument;
-  /** The engine's name for a document, and back. */
-  fileOf(uri: vscode.Uri): string;
-  uriOf(file: string): vscode.Uri;
-  workspaceOf(file: string): Workspace;
-  unsavedText(file: string): string | undefined;
-}
+import type { RequestIds } from './results/request-ids';
+import type { RequestStatus } from './results/status';
 
 export interface EnvironmentChoice {
   /** Each workspace folder has its own. Without a file: that of the first folder, or of a window that has none. */
@@ -37,26 +32,40 @@ export interface SendOptions {
   readonly saveTo?: SaveTarget;
   /** False leaves the response panel as it is. */
   readonly show?: boolean;
+  /** Sends as a run does: a disabled request is skipped, and a WebSocket is closed so that its checks can run. */
+  readonly isTest?: boolean;
   readonly signal?: AbortSignal;
   /** Gets the events of this send alone. */
   readonly listener?: RunListener;
 }
 
-export type RequestStatus =
-  | { readonly state: 'sending' }
-  | { readonly state: Outcome; readonly status?: number; readonly statusText?: string; readonly durationMs: number };
+export interface ExchangeEvent {
+  readonly type: RunEvent['type'];
+  /** With the event applied. */
+  readonly state: ExchangeState;
+  /** Whether the response panel follows its send. */
+  readonly isShown: boolean;
+}
 
 export interface Sender {
   send(targets: readonly RunTarget[], options?: SendOptions): Promise<void>;
+  sendRequest(request: FoundRequest, options?: SendOptions): Promise<void>;
+  /** The request that a source was made from, as its file has it now. */
+  locate(source: RequestSource): Promise<FoundRequest | undefined>;
   /** Sends the request as its file has it now, or as it was written if the file no longer holds it. */
   sendAgain(source: RequestSource, options?: SendOptions): Promise<void>;
+  /** Sends the last request again, in the chosen environment. */
+  repeat(): Promise<void>;
   cancel(attempt: Attempt): void;
   /** Carries out a remedy, and sends again where that is its point. */
   applyRemedy(remedy: Remedy, attempt: Attempt): Promise<void>;
-  /** In the chosen environment. */
-  statusOf(file: string, key: string): RequestStatus | undefined;
-  /** Fires with the file. */
-  readonly onDidChangeStatus: vscode.Event<string>;
+  /** True for the second click of a double click on the target, which must then send nothing. */
+  isDoubleClick(target: string): boolean;
+  /** Oldest first. */
+  readonly inFlight: readonly ExchangeState[];
+  /** A prompt or a confirmation is waiting for the user. */
+  readonly isAsking: boolean;
+  readonly onExchange: vscode.Event<ExchangeEvent>;
   /** Every event of every send. Listeners are not awaited: one that needs a body later holds it at once. */
   readonly onEvent: vscode.Event<RunEvent>;
   /** Loads the engine on first use. */
@@ -66,12 +75,18 @@ export interface Sender {
 }
 
 export interface ResponseViews {
-  /** Draws the events of a send as they come. Whatever it needs of a body later, it holds before it returns. */
-  follow(event: RunEvent): void;
-  /** Shows a finished result, such as one from the history or a test run. */
-  show(result: RequestResult): Promise<void>;
+  /** Shows a request that is in flight, or a finished result, such as one from the history or a test run. */
+  show(shown: ExchangeState | RequestResult): Promise<void>;
   /** The finished result that the user is looking at. */
   current(): RequestResult | undefined;
+}
+
+/** What each request last gave, in the environment that is chosen for its file. */
+export interface RequestResults {
+  statusOf(file: string, document: HttpDocument, request: RequestNode): RequestStatus | undefined;
+  /** Shows the request in flight, or its last result. False if none is kept. */
+  show(file: string, requestId: string): Promise<boolean>;
+  readonly onDidChange: vscode.Event<void>;
 }
 
 /** What the editor's features share. Each feature has one `register…(services)` function. */
@@ -80,6 +95,10 @@ export interface Services {
   readonly documents: Documents;
   readonly requestFiles: WorkspaceFiles;
   readonly environments: EnvironmentChoice;
+  readonly ids: RequestIds;
+  readonly anchors: Anchors;
+  readonly records: Records;
   readonly sender: Sender;
   readonly responses: ResponseViews;
+  readonly results: RequestResults;
 }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { RequestStatus } from './services';
+import type { RequestStatus } from './results/status';
 
 /** A row of a view that can make its own children. */
 export interface TreeNode extends vscode.TreeItem {
@@ -8,29 +8,44 @@ export interface TreeNode extends vscode.TreeItem {
 
 const REFRESH_MS = 150;
 
-/** Registers a view whose code loads when it is first shown. Returns the function that redraws it. */
+/** Registers a view whose code loads when it is first shown. */
 export function registerTree(
   context: vscode.ExtensionContext,
-  view: string,
+  id: string,
   roots: () => Promise<TreeNode[]>,
-): () => void {
+): { view: vscode.TreeView<TreeNode>; refresh: () => void } {
   const changes = new vscode.EventEmitter<void>();
   let timer: NodeJS.Timeout | undefined;
-  context.subscriptions.push(
-    changes,
-    { dispose: () => clearTimeout(timer) },
-    vscode.window.registerTreeDataProvider<TreeNode>(view, {
+  let shown: Promise<TreeNode[]> | undefined;
+  let redrawing = Promise.resolve();
+  const view = vscode.window.createTreeView<TreeNode>(id, {
+    treeDataProvider: {
       onDidChangeTreeData: changes.event,
       getTreeItem: (node) => node,
-      getChildren: (node) => (node ? node.children?.() : roots()),
-    }),
-  );
-  return () => {
-    timer ??= setTimeout(() => {
-      timer = undefined;
-      changes.fire();
-    }, REFRESH_MS);
+      getChildren: (node) => (node ? node.children?.() : (shown ??= roots())),
+    },
+  });
+  // A click is lost between the signal and the new rows, so the rows are made first, and only a change is signalled.
+  const redraw = async (): Promise<void> => {
+    timer = undefined;
+    const next = view.visible ? roots() : undefined;
+    const [before, after] = await Promise.all([shown, next]).catch(() => []);
+    if (before && after && lookAlike(before, after)) return;
+    shown = next;
+    changes.fire();
   };
+  context.subscriptions.push(changes, view, { dispose: () => clearTimeout(timer) });
+  const refresh = (): void => {
+    timer ??= setTimeout(() => void (redrawing = redrawing.then(redraw)), REFRESH_MS);
+  };
+  return { view, refresh };
+}
+
+/** What lies below a row is not known until it is asked for. */
+function lookAlike(before: readonly TreeNode[], after: readonly TreeNode[]): boolean {
+  const lookOf = (nodes: readonly TreeNode[]): string =>
+    JSON.stringify(nodes.map(({ id, label, description, iconPath }) => [id, label, description, iconPath]));
+  return ![...before, ...after].some((node) => 'children' in node) && lookOf(before) === lookOf(after);
 }
 
 export function statusIcon(status: RequestStatus | undefined): vscode.ThemeIcon {
@@ -49,7 +64,7 @@ export function statusIcon(status: RequestStatus | undefined): vscode.ThemeIcon 
 export function revealCommand(uri: vscode.Uri, line: number): vscode.Command {
   return {
     title: 'Open',
-    command: 'vscode.open',
-    arguments: [uri, { selection: new vscode.Range(line - 1, 0, line - 1, 0) }],
+    command: 'reqline.revealLine',
+    arguments: [uri, line],
   };
 }

@@ -13,7 +13,9 @@ export const FORMAT_VERSION = 1;
 export interface EntrySummary {
   readonly version: number;
   readonly startedAt: number;
-  readonly source: Omit<RequestSource, 'text'>;
+  /** When it left, which is after its prerequisites did. Absent in the entries of 0.1.0. */
+  readonly sentAt?: number;
+  readonly source: Omit<RequestSource, 'text' | 'requestId'>;
   readonly environment?: string;
   readonly method: string;
   readonly url: string;
@@ -28,6 +30,10 @@ export interface EntrySummary {
 
 /** `id` is the name of the entry's folder. Ids sort by time. */
 export type HistoryEntry = EntrySummary & { readonly id: string };
+
+export function attemptIdOf({ id }: HistoryEntry): number {
+  return Number(id.split('-')[1]);
+}
 
 export type StoredBody =
   /** In the file `body`. It is exact unless secrets in it were masked. */

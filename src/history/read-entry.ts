@@ -7,7 +7,7 @@ import { InputError, ReqlineError, type FailureKind } from '../errors';
 import { Secrets } from '../prepare/secrets';
 import type { RequestResult } from '../run/events';
 import { formatBytes } from '../units';
-import { BODY_FILE, type EntryDetails, type HistoryEntry, type StoredBody } from './entry';
+import { attemptIdOf, BODY_FILE, type EntryDetails, type HistoryEntry, type StoredBody } from './entry';
 import { readDetails } from './entry-files';
 
 export class HistoryError extends InputError {
@@ -95,7 +95,7 @@ function resultOf(
   return {
     // Live attempts count up from 1.
     attempt: {
-      id: -startedAt,
+      id: -attemptIdOf(entry),
       runId: 0,
       source: { ...source, text },
       environment,

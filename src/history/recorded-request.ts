@@ -5,6 +5,7 @@ import type { RequestSource } from '../run/events';
 import { parse } from '../syntax/parser';
 import { allTemplates } from '../syntax/request-templates';
 import type { HttpDocument, RequestNode } from '../syntax/tree';
+import { baseOfKey, wordingOf } from '../syntax/wording';
 import { Concealer } from './credentials/concealer';
 import { withoutCredentials } from './credentials/in-source';
 
@@ -25,16 +26,29 @@ export function keyTest(storedKey: string, text: string): (key: string) => boole
 
 /** The request that the source was recorded from, if its file still has it. */
 export function findRecorded(document: HttpDocument, source: RequestSource): RequestNode | undefined {
-  const fits = keyTest(source.key, document.text);
-  const alike = document.requests.filter(({ key }) => fits(key));
-  if (alike.length <= 1) return alike[0];
-  // Not by its line, which passes to the next one when a request is added above.
+  const fits = keyTest(baseOfKey(source.key), document.text);
+  const alike = document.requests.filter(({ key }) => fits(baseOfKey(key)));
+  if (alike.length === 0) return findRenamed(document, source);
+  if (alike.length === 1 && source.key === baseOfKey(source.key)) return alike[0];
+  // Not by its line or its number, which pass to the next one when a request is added above.
   const same = alike.filter((request) => isRecordedAs(document, request, source));
   if (same.length === 1) return same[0];
+  if (!source.text.includes(MASK))
+    return same.find(({ key }) => key === source.key) ?? same[0] ?? findRenamed(document, source);
+  if (same.length === 0 && !source.key.includes(MASK)) return undefined;
   throw new InputError(
     `The file has ${alike.length} requests that differ from this one only in a credential, which the history does not ` +
       'keep. Send the one that you mean from the file.',
   );
+}
+
+/** The one request that differs from the recorded text only in its name or title. A mask would hide a difference. */
+function findRenamed({ text, requests }: HttpDocument, source: RequestSource): RequestNode | undefined {
+  const wording = wordingOf(source.text);
+  const [first, second] = requests.filter(
+    ({ method, start, end }) => method === source.method && wordingOf(text.slice(start, end)) === wording,
+  );
+  return second ? undefined : first;
 }
 
 /** Whether the request is written as it was then, but perhaps for its credentials. */

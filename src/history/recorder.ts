@@ -19,10 +19,10 @@ export class Recorder {
   ) {}
 
   /** Takes what reached a server, or tried to. */
-  record(result: RequestResult): void {
+  record(result: RequestResult, sentAt?: number): void {
     const { attempt, request, response, error } = result;
     if (!attempt.mayLog || !request || !(response ?? error?.kind === 'transfer')) return;
-    this.queue.push({ result: { ...result, request }, release: response?.body.hold() });
+    this.queue.push({ result: { ...result, request, sentAt }, release: response?.body.hold() });
     // In a long run, those at the front would be trimmed as soon as they were written.
     while (this.queue.length > this.host.limits().entries) this.queue.shift()?.release?.();
     if (this.queue.length > 0) this.working ??= this.work();

@@ -2,14 +2,17 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isOwnerDead, ownerTag, uniqueTag } from '../body/file-owner';
 import { codeOf } from '../errors';
-import { FORMAT_VERSION, SUMMARY_FILE, type EntrySummary, type HistoryEntry } from './entry';
+import { FORMAT_VERSION, SUMMARY_FILE, type EntryDetails, type EntrySummary, type HistoryEntry } from './entry';
+import { readDetails } from './entry-files';
 import { writeMaskedCopy } from './migrate-entry';
-import { readEntry, type OpenedEntry } from './read-entry';
+import { HistoryError, readEntry, type OpenedEntry } from './read-entry';
 import { writeEntry, type SentResult } from './write-entry';
 
 export interface HistoryLimits {
   readonly entries: number;
   readonly bytes: number;
+  /** Such an entry is neither counted nor dropped. */
+  readonly spares?: (entry: HistoryEntry) => boolean;
 }
 
 interface Scanned {
@@ -45,13 +48,17 @@ export class HistoryStore {
     return readEntry(path.join(this.folder, entry.id), entry);
   }
 
+  details(entry: HistoryEntry): Promise<EntryDetails> {
+    return readDetails(path.join(this.folder, entry.id));
+  }
+
   async add(result: SentResult, limits: HistoryLimits): Promise<void> {
     const { startedAt, id } = result.attempt;
     const scratch = this.scratchPath();
     try {
       await fs.promises.mkdir(scratch, { recursive: true, mode: 0o700 });
       await writeEntry(scratch, result, limits.bytes * LARGEST_BODY_SHARE);
-      const name = `${String(startedAt).padStart(15, '0')}-${String(id).padStart(9, '0')}-${uniqueTag()}`;
+      const name = `${String(result.sentAt ?? startedAt).padStart(15, '0')}-${String(id).padStart(9, '0')}-${uniqueTag()}`;
       await fs.promises.rename(scratch, path.join(this.folder, name));
     } catch (error) {
       await removeFolder(scratch);
@@ -65,10 +72,17 @@ export class HistoryStore {
     let bytes = 0;
     for (const { id, summary } of await this.scan()) {
       if (summary === 'newer' || summary === 'unreadable') continue;
+      if (summary !== 'damaged' && limits.spares?.(summary)) continue;
       if (summary === 'damaged' || ++count > limits.entries || (bytes += summary.bytes) > limits.bytes)
         await this.remove(id);
     }
     await this.sweep();
+  }
+
+  async delete({ id }: HistoryEntry): Promise<void> {
+    await this.remove(id);
+    if ((await this.names()).includes(id))
+      throw new HistoryError('The entry is in use, so it cannot be deleted. Close its response and try again.');
   }
 
   /** Entries of every version go: the user wants no trace of them. */

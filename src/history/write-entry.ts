@@ -6,7 +6,7 @@ import { FORMAT_VERSION, type EntryDetails, type EntrySummary, type StoredBody }
 import { writeDescription, writeMaskedBody } from './entry-files';
 import { EntryMask } from './entry-mask';
 
-export type SentResult = RequestResult & { readonly request: OutgoingRequest };
+export type SentResult = RequestResult & { readonly request: OutgoingRequest; readonly sentAt?: number };
 
 const REQUEST_BYTES_KEPT = 100_000;
 
@@ -19,6 +19,7 @@ export async function writeEntry(folder: string, result: SentResult, largestBody
   const summary: EntrySummary = {
     version: FORMAT_VERSION,
     startedAt: attempt.startedAt,
+    sentAt: result.sentAt,
     source: { file, line, key, name, method, url },
     environment: attempt.environment,
     method: request.method,

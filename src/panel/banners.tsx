@@ -8,12 +8,12 @@ import { useHost } from './host';
 import type { Failure, Screen } from './messages';
 
 /** What the user should know before reading the response: progress, a failure, warnings, a saved file, notes. */
-export function Banners({ screen: { ending, progress, response } }: { screen: Screen }): JSX.Element {
+export function Banners({ screen: { ending, progress, response, warnings } }: { screen: Screen }): JSX.Element {
   return (
     <div class="banners">
       {!ending && progress && !response?.isStream && <Transfer progress={progress} />}
       {ending?.failure && <FailureBanner failure={ending.failure} />}
-      {ending?.warnings.map(({ message, location }, index) => (
+      {warnings.map(({ message, location }, index) => (
         <Banner key={index} icon="warning" tone="warning">
           {message} {location && <LocationLink location={location} />}
         </Banner>

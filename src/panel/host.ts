@@ -1,10 +1,11 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Fold, LayoutName } from '../view/rows';
-import type { PanelCommand, QuestionName, Questions, ToHost, ToWebview } from './messages';
+import type { PanelCommand, QuestionName, Questions, ShownEntry, ToHost, ToWebview } from './messages';
 
 /** What outlives the page, which VS Code loads afresh when the panel moves to another window. */
 interface Remembered {
+  readonly shown?: ShownEntry;
   readonly tab?: string;
   readonly rows?: {
     readonly view: number;
@@ -58,6 +59,7 @@ export class Host {
   }
 
   private receive(message: ToWebview): void {
+    if (message.type === 'remember') return this.remember({ shown: message.shown });
     if (message.type !== 'answer') return this.listeners.forEach((listener) => listener(message));
     const question = this.questions.get(message.id);
     this.questions.delete(message.id);

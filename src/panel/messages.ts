@@ -20,6 +20,7 @@ export interface Screen {
   /** Whether there is a request to show. */
   readonly isPrepared: boolean;
   readonly progress?: Progress;
+  readonly warnings: readonly Warning[];
   readonly response?: ResponseSummary;
   /** Absent while the request is in flight. */
   readonly ending?: Ending;
@@ -46,7 +47,6 @@ export interface Ending {
   readonly verdict: 'done' | 'failed' | 'cancelled' | 'skipped';
   readonly durationMs: number;
   readonly failure?: Failure;
-  readonly warnings: readonly Warning[];
   readonly notes: readonly string[];
   readonly checks: readonly CheckResult[];
   readonly logs: readonly ScriptLog[];
@@ -107,9 +107,16 @@ export type ToHost =
   | { readonly type: 'copyRange'; readonly view: number; readonly range: Range }
   | { readonly type: 'value'; readonly view: number; readonly row: number; readonly action: ValueAction };
 
+/** What a panel comes back to after a reload of the window. VS Code stores it. */
+export interface ShownEntry {
+  readonly record: string;
+  readonly isPinned: boolean;
+}
+
 export type ToWebview =
   /** A body that is absent stays as it was, unless the screen is another one. */
   | { readonly type: 'show'; readonly screen?: Screen; readonly body?: BodyState; readonly preferences: Preferences }
+  | { readonly type: 'remember'; readonly shown: ShownEntry }
   | { readonly type: 'body'; readonly body: BodyState }
   | { readonly type: 'answer'; readonly id: number; readonly answer?: unknown; readonly error?: string }
   | { readonly type: 'focus'; readonly target: 'content' | 'find' };

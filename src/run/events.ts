@@ -71,7 +71,13 @@ export interface RequestResult {
  */
 export type RunEvent =
   | { readonly type: 'start'; readonly attempt: Attempt }
-  | { readonly type: 'sending'; readonly attempt: Attempt; readonly request: OutgoingRequest }
+  /** The result repeats these warnings. */
+  | {
+      readonly type: 'sending';
+      readonly attempt: Attempt;
+      readonly request: OutgoingRequest;
+      readonly warnings: readonly Warning[];
+    }
   | { readonly type: 'progress'; readonly attempt: Attempt; readonly progress: Progress }
   /** The head has arrived and the body is growing. A body that is being saved comes only with `finish`. */
   | { readonly type: 'response'; readonly attempt: Attempt; readonly response: ReceivedResponse }

@@ -55,7 +55,9 @@ export class Sending {
       iteration: position.element ?? position.loopIndex ?? step.inputs.row,
       mayLog: !findDirective(step.node, 'nolog'),
     });
-    this.transmission = new Transmission(run, step, this.attempt, (note) => this.notes.push(note));
+    this.transmission = new Transmission(run, step, this.attempt, this.variables.warnings, (note) =>
+      this.notes.push(note),
+    );
   }
 
   async perform(): Promise<void> {

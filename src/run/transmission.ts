@@ -2,7 +2,7 @@ import path from 'node:path';
 import { authorize } from '../auth/authorize';
 import type { ReceivedResponse } from '../body/response';
 import { monotonicNow } from '../clock';
-import { InputError, TransferError } from '../errors';
+import { InputError, TransferError, type Warning } from '../errors';
 import { type Connection, directiveValue, resolveConnection } from '../prepare/connection';
 import type { PreparedMessage } from '../prepare/message/message';
 import type { OutgoingRequest, SaveTarget, SocketStep } from '../prepare/request';
@@ -33,6 +33,7 @@ export class Transmission {
     private readonly run: RunContext,
     private readonly step: Step,
     private readonly attempt: Attempt,
+    private readonly warnings: readonly Warning[],
     private readonly onNote: (note: string) => void,
   ) {}
 
@@ -109,7 +110,7 @@ export class Transmission {
     const { rateLimit, ledger, state } = this.run;
     if (rateLimit) await rateLimit.take(options.signal);
     throwIfCancelled(options.signal);
-    await ledger.emit({ type: 'sending', attempt: this.attempt, request });
+    await ledger.emit({ type: 'sending', attempt: this.attempt, request, warnings: this.warnings });
     const started = monotonicNow();
     const { response, error } = (this.transferred = await carry(state.transport, request, options));
     this.durationMs = monotonicNow() - started;

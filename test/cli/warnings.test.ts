@@ -47,6 +47,16 @@ describe('warnings of the command', () => {
     assert.deepEqual([warningsIn(stderr).length, command.server.seen.length], [1, 12]);
   });
 
+  it('are printed while a stream is still running', async () => {
+    command.server.routes.events = (_, response) =>
+      response.writeHead(200, { 'Content-Type': 'text/event-stream' }).write('data: tick\n\n');
+    command.write({ 'main.http': 'POST $BASE/events\n\n{}' });
+    const running = command.start(['run', 'main.http']);
+    await running.printed('tick');
+    running.child.kill('SIGKILL');
+    assert.match((await running.ended).stderr, LINE);
+  });
+
   it('are left out for a request that is not sent', async () => {
     const { stderr } = await command.run(`# @disabled\n${UNTYPED}\n\n###\nGET $BASE/`, ['--quiet']);
     assert.equal(stderr, '');

@@ -54,6 +54,14 @@ describe('the history', () => {
     );
   });
 
+  it('deletes one entry, and spares those that it is told to when it trims', async () => {
+    await record('GET $BASE/a\n###\nGET $BASE/b\n###\nGET $BASE/c\n###\nGET $BASE/d');
+    await store.delete((await store.list())[1]);
+    assert.deepEqual(await paths(), ['/d', '/b', '/a']);
+    await store.trim({ ...limits, entries: 1, spares: ({ url }) => url.endsWith('/a') });
+    assert.deepEqual(await paths(), ['/d', '/a']);
+  });
+
   it('takes what was sent or failed to connect, but not @no-log or a mistake', async () => {
     project.server.routes.reset = (_, response) => response.destroy();
     await record('POST $BASE/reset\n###\n# @no-log\nGET $BASE/hidden\n###\nGET $BASE/{{nope}}\n###\nGET $BASE/ok');

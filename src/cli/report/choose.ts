@@ -13,14 +13,16 @@ export async function chooseReporters(context: ReportContext): Promise<Reporter[
   return reporters;
 }
 
+/** As the request leaves, since a stream may never end. */
 function warningsOnly(context: ReportContext): Reporter {
   let printer: Promise<WarningPrinter> | undefined;
+  const print: WarningPrinter['print'] = async (warned) => {
+    printer ??= import('./warnings').then(({ WarningPrinter }) => new WarningPrinter(context));
+    await (await printer).print(warned);
+  };
   return {
-    report(result) {
-      if (!result.warnings?.length) return;
-      printer ??= import('./warnings').then(({ WarningPrinter }) => new WarningPrinter(context));
-      return printer.then((loaded) => loaded.print(result));
-    },
+    listen: (event) => (event.type === 'sending' && event.warnings.length > 0 ? print(event) : undefined),
+    report: (result) => (result.warnings?.length ? print(result) : undefined),
   };
 }
 

@@ -25,7 +25,7 @@ export interface RunEnd {
 /** One of the things that a run writes. */
 export interface Reporter {
   /** Each event as it happens. */
-  listen?(event: RunEvent): void;
+  listen?(event: RunEvent): Promise<void> | void;
   /** Takes the body of the run's request as it arrives. */
   outletFor?(response: ReceivedResponse): Outlet | undefined;
   /** Each result in file order. */

@@ -19,7 +19,7 @@ export class WarningPrinter {
 
   constructor(private readonly context: ReportContext) {}
 
-  async print({ attempt, warnings = [] }: RequestResult): Promise<void> {
+  async print({ attempt, warnings = [] }: Pick<RequestResult, 'attempt' | 'warnings'>): Promise<void> {
     const { terminal, flags } = this.context;
     for (const warning of warnings) {
       const { file, line, column } = warning.location ?? { ...attempt.source, column: 1 };

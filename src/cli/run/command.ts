@@ -35,10 +35,11 @@ export async function runCommand(words: readonly string[], terminal: Terminal): 
   let status: number = ExitStatus.ok;
   let lackedVariable = false;
   const listeners = reporters.filter((reporter) => reporter.listen !== undefined);
-  const listener = (event: RunEvent): void => {
+  const listener = (event: RunEvent): void | Promise<void> => {
     if (event.type === 'waiting')
       void import('../report/long-stream').then(({ tellOfStream }) => tellOfStream(event, { terminal, flags }));
-    for (const reporter of listeners) reporter.listen?.(event);
+    const writes = listeners.flatMap((reporter) => reporter.listen?.(event) ?? []);
+    if (writes.length > 0) return Promise.all(writes).then(() => undefined);
   };
   const piped = reporters.find((reporter) => reporter.outletFor !== undefined);
   const outletFor = piped?.outletFor?.bind(piped);

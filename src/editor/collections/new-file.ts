@@ -3,6 +3,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../errors';
 import { isInside } from '../../prepare/file-access';
+import { showRequestFile } from '../request-column';
 
 const STARTER = '### ${1:My first request}\nGET ${2:https://example.com}\n';
 
@@ -39,8 +40,5 @@ export async function newRequestFile(): Promise<void> {
   const uri = hasFolder
     ? await createRequestFile()
     : (await vscode.workspace.openTextDocument({ language: 'http' })).uri;
-  if (uri)
-    await (
-      await vscode.window.showTextDocument(uri, { preview: false })
-    ).insertSnippet(new vscode.SnippetString(STARTER));
+  if (uri) await (await showRequestFile(uri, { preview: false })).insertSnippet(new vscode.SnippetString(STARTER));
 }

@@ -1,17 +1,17 @@
 import * as vscode from 'vscode';
 import { cached } from '../../cached';
-import { InputError, messageOf } from '../../errors';
+import { messageOf } from '../../errors';
 import { displayName, urlAsWritten } from '../../syntax/request-templates';
 import type { HttpDocument, RequestNode } from '../../syntax/tree';
-import { describeStatus } from '../lens';
-import { plainText } from '../plain-text';
+import { isRequestRef, type FoundRequest, type RequestRef } from '../anchors';
+import { chosenRequest } from '../chosen-request';
+import { messageText, plainText } from '../plain-text';
+import { showRequestFile, showRequestLine } from '../request-column';
+import { describeStatus } from '../results/status';
 import type { Services } from '../services';
 import { revealCommand, statusIcon, type TreeNode } from '../trees';
 
-export interface RequestItem extends TreeNode {
-  readonly uri: vscode.Uri;
-  readonly key: string;
-}
+export type RequestItem = TreeNode & RequestRef;
 
 /** A file, with the names between the folder being listed and itself. */
 interface Below {
@@ -31,9 +31,9 @@ export class RequestsView {
     private readonly services: Services,
     refresh: () => void,
   ) {
-    const { context, sender, environments, requestFiles } = services;
+    const { context, results, environments, requestFiles } = services;
     context.subscriptions.push(
-      sender.onDidChangeStatus(refresh),
+      results.onDidChange(refresh),
       environments.onDidChange(refresh),
       requestFiles.onDidChangeList(refresh),
       requestFiles.onDidChangeFile((uri) => this.parsed.delete(uri.toString()) && refresh()),
@@ -46,13 +46,22 @@ export class RequestsView {
     return this.nodesOf(below, uris.length <= MOST_FILES_EXPANDED ? Expanded : Collapsed);
   }
 
-  async send({ uri, key }: RequestItem): Promise<void> {
-    const document = await this.services.requestFiles.parse(uri);
-    const request = document.requests.find((other) => other.key === key);
-    if (!request) throw new InputError('That request is no longer in the file.');
-    await this.services.sender.send([
-      { file: this.services.documents.fileOf(uri), document, select: (other) => other === request },
-    ]);
+  /** The focus stays in the view, for its keys. */
+  async open(item: RequestItem): Promise<void> {
+    const { target } = await this.reveal(item, true);
+    await this.services.results.show(target.file, item.requestId);
+  }
+
+  async edit(item: RequestItem | TreeNode): Promise<void> {
+    if (isRequestRef(item)) await this.reveal(item, false);
+    else if (item.resourceUri) await showRequestFile(item.resourceUri, { preview: false });
+  }
+
+  private async reveal(item: RequestRef, preserveFocus: boolean): Promise<FoundRequest> {
+    const found = await chosenRequest(this.services, item);
+    const { text, request } = found;
+    await showRequestLine(text.uri, text.positionAt(request.requestLine.start).line + 1, preserveFocus);
+    return found;
   }
 
   private nodesOf(files: readonly Below[], state: vscode.TreeItemCollapsibleState): TreeNode[] {
@@ -100,7 +109,7 @@ export class RequestsView {
       } catch (error) {
         return [
           {
-            label: plainText(messageOf(error)),
+            label: messageText(messageOf(error)),
             iconPath: new vscode.ThemeIcon('error'),
             command: revealCommand(uri, 1),
           },
@@ -118,19 +127,20 @@ export class RequestsView {
   }
 
   private requestNode(uri: vscode.Uri, document: HttpDocument, request: RequestNode): RequestItem {
-    const { documents, sender } = this.services;
-    const { key, method, title, requestLine } = request;
-    const status = sender.statusOf(documents.fileOf(uri), key);
+    const { documents, ids, results } = this.services;
+    const { method, title } = request;
+    const file = documents.fileOf(uri);
+    const ref = { uri, requestId: ids.idOf(file, document, request) };
+    const status = results.statusOf(file, document, request);
     return {
-      uri,
-      key,
-      id: `${uri.toString()}\n${key}`,
+      ...ref,
+      id: `${uri.toString()}\n${ref.requestId}`,
       label: `${method} ${plainText(title?.text ?? displayName(request) ?? urlAsWritten(request))}`,
       description: status && status.state !== 'sending' ? describeStatus(status) : undefined,
       tooltip: `${method} ${urlAsWritten(request)}`,
       iconPath: statusIcon(status),
-      contextValue: 'reqline.request',
-      command: revealCommand(uri, document.lines.lineAt(requestLine.start) + 1),
+      contextValue: `reqline.request${status ? (status.state === 'sending' ? '.sending' : '.sent') : ''}`,
+      command: { title: 'Open', command: 'reqline.openTreeItem', arguments: [ref] },
     };
   }
 }

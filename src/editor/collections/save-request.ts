@@ -10,6 +10,7 @@ import { requestAtCursor } from '../cursor-request';
 import { plainText } from '../plain-text';
 import type { Services } from '../services';
 import { createRequestFile } from './new-file';
+import { showRequestFile } from '../request-column';
 
 interface Found {
   readonly document: HttpDocument;
@@ -33,7 +34,7 @@ export async function saveToCollection(services: Services, source: RequestSource
     throw new InputError(`${vscode.workspace.asRelativePath(uri)} cannot be changed.`);
   if (!hadUnsavedChanges) await text.save();
   const line = end.line + gap.length;
-  await vscode.window.showTextDocument(text, { selection: new vscode.Range(line, 0, line, 0), preview: false });
+  await showRequestFile(uri, { selection: new vscode.Range(line, 0, line, 0), preview: false });
   if (block.includes(MASK))
     void vscode.window.showWarningMessage(
       `The history had masked a secret in this request. Put a variable in the place of ${MASK}.`,

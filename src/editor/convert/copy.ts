@@ -1,26 +1,26 @@
 import * as vscode from 'vscode';
 import { COPY_TARGETS, type CopyTarget } from '../../convert/export/targets';
-import { requestAtCursor } from '../cursor-request';
+import { chosenRequest } from '../chosen-request';
 import { plainText } from '../plain-text';
 import type { Services } from '../services';
 
 const LAST_TARGET = 'convert.lastCopyTarget';
 
 /** Only Windows leaves the shell in doubt. */
-export function copyCurl(services: Services): Promise<void> {
+export function copyCurl(services: Services, argument: unknown): Promise<void> {
   const shells = COPY_TARGETS.filter(
     (target) => 'shell' in target && (process.platform === 'win32' || target.shell === 'posix'),
   );
-  return copyRequest(services, shells);
+  return copyRequest(services, argument, shells);
 }
 
-export function copyCode(services: Services): Promise<void> {
-  return copyRequest(services, COPY_TARGETS);
+export function copyCode(services: Services, argument: unknown): Promise<void> {
+  return copyRequest(services, argument, COPY_TARGETS);
 }
 
-async function copyRequest(services: Services, choices: readonly CopyTarget[]): Promise<void> {
-  const { context, documents, environments, sender } = services;
-  const { target: request } = requestAtCursor(documents);
+async function copyRequest(services: Services, argument: unknown, choices: readonly CopyTarget[]): Promise<void> {
+  const { context, environments, sender } = services;
+  const { target: request } = await chosenRequest(services, argument);
   const target = choices.length > 1 ? await pickTarget(choices, context.globalState) : choices[0];
   if (!target) return;
   const copy = await whileCancellable(async (signal) => {

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { requestAt } from '../../syntax/locate';
-import type { Documents, Services } from '../services';
+import type { Documents } from '../documents';
+import type { Services } from '../services';
 
 const PASTE_KIND = vscode.DocumentDropOrPasteEditKind.Empty.append('http', 'request');
 

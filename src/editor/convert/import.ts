@@ -5,6 +5,7 @@ import { reportLines } from '../../convert/report';
 import { messageOf, ReqlineError } from '../../errors';
 import { countOf } from '../../units';
 import { plainText } from '../plain-text';
+import { showRequestFile } from '../request-column';
 
 const SUGGESTED_FOLDER = 'requests';
 
@@ -27,7 +28,7 @@ export async function importExports(
   const written = reports.flatMap(({ created, extended }) => [...created, ...extended]);
   const first =
     written.find((name) => name.endsWith('.http')) ?? written.find((name) => name.endsWith('client.env.json'));
-  if (first) await vscode.window.showTextDocument(vscode.Uri.file(first), { preview: false });
+  if (first) await showRequestFile(vscode.Uri.file(first), { preview: false });
   void announce(reports, showReport);
 }
 

@@ -22,7 +22,11 @@ export function registerConvert(services: Services): void {
     const uriOf = (value: unknown): vscode.Uri | undefined => (value instanceof vscode.Uri ? value : undefined);
     await (await import('./import')).importExports(uriOf(file), uriOf(folder), showReport);
   });
-  registerCommand(context, 'copyAsCurl', async () => (await import('./copy')).copyCurl(services));
-  registerCommand(context, 'copyAsCode', async () => (await import('./copy')).copyCode(services));
+  registerCommand(context, 'copyAsCurl', async (argument?: unknown) =>
+    (await import('./copy')).copyCurl(services, argument),
+  );
+  registerCommand(context, 'copyAsCode', async (argument?: unknown) =>
+    (await import('./copy')).copyCode(services, argument),
+  );
   registerCurlOffers(services);
 }

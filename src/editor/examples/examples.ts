@@ -4,6 +4,7 @@ import { DEMO_HOST } from '../../demo/address';
 import { copyExamples } from '../../demo/copy-examples';
 import { startDemo, startDemoOnFreePort, type Demo } from '../../demo/server';
 import type { Services } from '../services';
+import { showRequestFile } from '../request-column';
 
 /**
  * The user's own copy of the examples, and the demo API behind it. Each port has a copy of its own, in
@@ -28,7 +29,7 @@ export class Examples {
     const folder = path.join(this.home, String(port), 'examples');
     await copyExamples(folder, port);
     const uri = vscode.Uri.file(path.join(folder, 'basics.http'));
-    const editor = await vscode.window.showTextDocument(uri, { preview: false, viewColumn: vscode.ViewColumn.One });
+    const editor = await showRequestFile(uri, { preview: false });
     const document = documents.parse(editor.document);
     const [first] = document.requests;
     const host = document.variables.find(({ name }) => name.text === 'host')?.value.text;

@@ -3,13 +3,12 @@ import type { ReceivedResponse } from '../../body/response';
 import type { HistoryEntry } from '../../history/entry';
 import { HistoryError, responseWithBody } from '../../history/read-entry';
 import { keyTest } from '../../history/recorded-request';
-import type { Recorder } from '../../history/recorder';
-import type { HistoryStore } from '../../history/store';
 import { Mask } from '../../prepare/mask';
 import type { Attempt, RequestResult } from '../../run/events';
 import { ResponseEditors } from '../panel/response-editors';
 import { plainText } from '../plain-text';
 import type { Services } from '../services';
+import type { StoredRecords } from './stored-records';
 import { entryItem, timeOf } from './view';
 
 interface Side {
@@ -28,8 +27,7 @@ export class Comparison {
 
   constructor(
     private readonly services: Services,
-    private readonly store: HistoryStore,
-    private readonly recorder: Recorder,
+    private readonly records: StoredRecords,
   ) {
     services.context.subscriptions.push(this.editors);
   }
@@ -43,7 +41,7 @@ export class Comparison {
       matchOnDetail: true,
     });
     if (choice?.entry) {
-      const opened = await this.store.open(choice.entry);
+      const opened = await this.records.open(choice.entry);
       await this.show(side, { attempt: opened.result.attempt, response: responseWithBody(opened) });
     } else if (choice?.sendIn !== undefined) {
       await this.sendAndShow(side, choice.sendIn);
@@ -54,10 +52,11 @@ export class Comparison {
     const { source, environment, startedAt } = attempt;
     const key = new Mask(attempt, { revealsSecrets: false }).url(source.key);
     const isSameRequest = (entry: HistoryEntry): boolean =>
-      entry.source.file === source.file &&
-      (entry.source.key === key || keyTest(entry.source.key, source.text)(source.key));
-    await this.recorder.settled();
-    const entries = (await this.store.list()).filter(
+      this.records.wasSentFor(entry, source) ||
+      (entry.source.file === source.file &&
+        (entry.source.key === key || keyTest(entry.source.key, source.text)(source.key)));
+    await this.records.settled();
+    const entries = (await this.records.list()).filter(
       (entry) => entry.status !== undefined && !(isSameRequest(entry) && entry.startedAt === startedAt),
     );
     const latestIn = (name: string | undefined, before = Infinity): HistoryEntry | undefined =>

@@ -1,6 +1,11 @@
+// What the rows of the History view pass to a command.
 import type { HistoryEntry } from '../../history/entry';
+import type { ExchangeState } from '../panel/exchange-state';
 
-/** What the view's menus pass to a command. */
 export interface EntryHolder {
   readonly entry: HistoryEntry;
+}
+
+export interface FlightHolder {
+  readonly state: ExchangeState;
 }

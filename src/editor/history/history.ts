@@ -1,68 +1,40 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
-import { diskFault } from '../../body/errors';
 import type { ReceivedResponse } from '../../body/response';
 import type { HistoryEntry } from '../../history/entry';
-import { HistoryError, responseWithBody, type OpenedEntry } from '../../history/read-entry';
-import { Recorder } from '../../history/recorder';
-import { HistoryStore, type HistoryLimits } from '../../history/store';
-import type { RequestResult } from '../../run/events';
-import { showFailure } from '../commands';
-import { plainText } from '../plain-text';
+import { HistoryError, responseWithBody } from '../../history/read-entry';
+import { recordOf } from '../../history/record-name';
+import type { Attempt, RequestResult } from '../../run/events';
 import type { Services } from '../services';
 import type { Comparison } from './compare';
+import type { StoredRecords } from './stored-records';
 import { entryItem } from './view';
 
-function limits(): HistoryLimits {
-  const settings = vscode.workspace.getConfiguration('reqline.history');
-  return { entries: Math.max(settings.get('maxEntries', 0), 0), bytes: settings.get('maxMegabytes', 0) * 1_000_000 };
-}
-
-/** The workspace's history, and what the user can do with it. */
+/** What the user can do with the workspace's history. */
 export class WorkspaceHistory {
-  readonly recorder: Recorder;
-  private readonly store: HistoryStore;
   private comparison?: Promise<Comparison>;
 
   constructor(
     private readonly services: Services,
-    private readonly onChange: () => void,
-  ) {
-    const { storageUri, globalStorageUri, subscriptions } = services.context;
-    this.store = new HistoryStore(path.join((storageUri ?? globalStorageUri).fsPath, 'history'));
-    let hasWarned = false;
-    const onFailure = (error: unknown): void => {
-      if (!hasWarned)
-        void vscode.window.showWarningMessage(plainText(`Reqline could not add to its history: ${diskFault(error)}.`));
-      hasWarned = true;
-    };
-    this.recorder = new Recorder(this.store, { limits, onChange, onFailure });
-    subscriptions.push(
-      vscode.workspace.onDidChangeConfiguration((event) => {
-        if (event.affectsConfiguration('reqline.history')) this.store.trim(limits()).then(onChange, showFailure);
-      }),
-    );
-  }
+    private readonly records: StoredRecords,
+  ) {}
 
-  list(): Promise<HistoryEntry[]> {
-    return this.store.list();
-  }
-
-  open(entry: HistoryEntry): Promise<OpenedEntry> {
-    return this.store.open(entry);
+  async showRecorded(attempt: Attempt): Promise<void> {
+    const result = await this.records.resultOf(recordOf(attempt));
+    if (result) await this.services.responses.show(result);
   }
 
   async show(entry: HistoryEntry): Promise<void> {
-    await this.services.responses.show((await this.open(entry)).result);
+    await this.services.responses.show((await this.records.open(entry)).result);
   }
 
   async sendAgain(entry: HistoryEntry): Promise<void> {
-    const { source } = (await this.open(entry)).result.attempt;
+    if (this.services.sender.isDoubleClick(entry.id)) return;
+    const { source } = (await this.records.open(entry)).result.attempt;
     await this.services.sender.sendAgain(source, { environment: { name: entry.environment } });
   }
 
   async save(entry: HistoryEntry): Promise<void> {
-    const opened = await this.open(entry);
+    const opened = await this.records.open(entry);
     const response = responseWithBody(opened);
     if (opened.caveat && !(await vscode.window.showWarningMessage(opened.caveat.text, { modal: true }, 'Save anyway')))
       return;
@@ -70,8 +42,8 @@ export class WorkspaceHistory {
   }
 
   async pick(): Promise<void> {
-    await this.recorder.settled();
-    const items = (await this.list()).map(entryItem);
+    await this.records.settled();
+    const items = (await this.records.list()).map(entryItem);
     if (items.length === 0) throw new HistoryError('The history is empty. Requests that you send are listed in it.');
     const choice = await vscode.window.showQuickPick(items, {
       placeHolder: 'Open a response from the history',
@@ -81,15 +53,18 @@ export class WorkspaceHistory {
     if (choice) await this.show(choice.entry);
   }
 
+  delete(entry: HistoryEntry): Promise<void> {
+    return this.records.delete(entry);
+  }
+
   async clear(): Promise<void> {
     const question = 'Delete all requests and responses from the history of this workspace?';
     if (!(await vscode.window.showWarningMessage(question, { modal: true }, 'Clear history'))) return;
-    await this.recorder.settled();
-    await this.store.clear().finally(this.onChange);
+    await this.records.clear();
   }
 
   async compare(entry: HistoryEntry): Promise<void> {
-    const opened = await this.open(entry);
+    const opened = await this.records.open(entry);
     await this.compareResult(opened.result, responseWithBody(opened));
   }
 
@@ -102,9 +77,7 @@ export class WorkspaceHistory {
   private async compareResult({ attempt }: RequestResult, response: ReceivedResponse): Promise<void> {
     const release = response.body.hold();
     try {
-      this.comparison ??= import('./compare').then(
-        ({ Comparison }) => new Comparison(this.services, this.store, this.recorder),
-      );
+      this.comparison ??= import('./compare').then(({ Comparison }) => new Comparison(this.services, this.records));
       await (await this.comparison).offer({ attempt, response });
     } finally {
       release();

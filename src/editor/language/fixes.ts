@@ -9,7 +9,7 @@ import type { Finding } from '../../language/problems/finding';
 import { FileError } from '../../prepare/errors';
 import { showFailure } from '../commands';
 import { plainText } from '../plain-text';
-import type { Documents } from '../services';
+import type { Documents } from '../documents';
 import { editorRange, workspaceEdit } from './ranges';
 
 interface Surroundings {

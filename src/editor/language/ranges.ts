@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { rangeOf, type Edit, type Place, type Range } from '../../language/places';
 import type { HttpDocument, Span } from '../../syntax/tree';
-import type { Documents } from '../services';
+import type { Documents } from '../documents';
 
 export function editorRange({ start, end }: Range): vscode.Range {
   return new vscode.Range(start.line, start.character, end.line, end.character);

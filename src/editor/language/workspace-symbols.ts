@@ -3,7 +3,7 @@ import { ifPossible } from '../../language/attempt';
 import type { OutlineItem } from '../../language/outline';
 import { matchesQuery, symbolsOf, type WorkspaceSymbol } from '../../language/workspace-symbols';
 import type { WorkspaceFiles } from '../request-files/workspace-files';
-import type { Documents } from '../services';
+import type { Documents } from '../documents';
 import { editorLocation } from './ranges';
 
 export const SYMBOL_KINDS: Readonly<Record<OutlineItem['kind'], vscode.SymbolKind>> = {

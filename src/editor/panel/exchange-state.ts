@@ -1,5 +1,6 @@
 import type { ReceivedResponse } from '../../body/response';
 import { streamKindOf } from '../../body/stream-kind';
+import type { Warning } from '../../errors';
 import type { OutgoingRequest } from '../../prepare/request';
 import type { Attempt, RequestResult, RunEvent } from '../../run/events';
 import type { Progress } from '../../transport/exchange';
@@ -12,6 +13,8 @@ export class ExchangeState {
   result: RequestResult | undefined;
   /** For a prerequisite that failed, the result of the request that was waiting for it. */
   blocked: RequestResult | undefined;
+  warnings: readonly Warning[] = [];
+  wasSent = false;
   private holds = 0;
   private releaseBody: (() => void) | undefined;
 
@@ -33,12 +36,21 @@ export class ExchangeState {
     return !this.result && streamKindOf(this.response?.contentType) !== undefined;
   }
 
+  /** Cancelled before anything left, as by Escape at a prompt. */
+  get wasCalledOff(): boolean {
+    return this.result?.outcome === 'cancelled' && !this.wasSent;
+  }
+
   apply(event: RunEvent): void {
-    if (event.type === 'sending') this.request = event.request;
-    else if (event.type === 'progress') this.progress = event.progress;
+    if (event.type === 'sending') {
+      this.wasSent = true;
+      this.request = event.request;
+      this.warnings = event.warnings;
+    } else if (event.type === 'progress') this.progress = event.progress;
     else if (event.type === 'response') this.response = event.response;
     else if (event.type === 'finish') {
       this.result = event.result;
+      this.warnings = event.result.warnings ?? [];
       this.request = event.result.request ?? this.request;
       this.response = event.result.response ?? this.response;
     }

@@ -1,5 +1,5 @@
-import type { Attempt, RunEvent } from '../../run/events';
-import { ExchangeState } from './exchange-state';
+import type { RunEvent } from '../../run/events';
+import type { ExchangeState } from './exchange-state';
 
 /**
  * A request that is answered within this time replaces the last response directly, with no "Sending…" between. It is
@@ -8,11 +8,14 @@ import { ExchangeState } from './exchange-state';
 const PACE_MS = 150;
 
 interface Audience {
-  /** The user has asked for something new. */
+  /** A response is on its way. */
   prepare(): void;
   /** `isNewRun` is false for the later requests of a run. */
   show(state: ExchangeState, isNewRun: boolean): void;
   update(state: ExchangeState): void;
+  /** Nothing was sent after all, so what this one displaced comes back. */
+  withdraw(state: ExchangeState): void;
+  isAsking(): boolean;
 }
 
 interface Held {
@@ -27,10 +30,9 @@ const held = (state: ExchangeState): Held => ({ state, release: state.hold() });
  * sent, the prerequisite that failed.
  */
 export class Follower {
-  private readonly inFlight = new Map<Attempt, ExchangeState>();
   private newestRunId = -Infinity;
   /** Absent when no run is being followed. */
-  private run: { readonly id: number; shownAt?: number; offered?: ExchangeState } | undefined;
+  private run: { readonly id: number; isPrepared?: boolean; shownAt?: number; offered?: ExchangeState } | undefined;
   private next: Held | undefined;
   private failedPrerequisite: Held | undefined;
   private graceTimer: NodeJS.Timeout | undefined;
@@ -38,17 +40,16 @@ export class Follower {
 
   constructor(private readonly audience: Audience) {}
 
-  follow(event: RunEvent): void {
-    const { attempt } = event;
-    if (event.type === 'start') return this.start(attempt);
-    const state = this.inFlight.get(attempt);
-    if (!state) return;
-    state.apply(event);
+  follow(type: RunEvent['type'], state: ExchangeState): void {
+    const { attempt } = state;
+    if (type === 'start') return this.start(state);
     this.audience.update(state);
-    if (event.type === 'finish') this.inFlight.delete(attempt);
     if (attempt.runId !== this.run?.id) return;
-    if (event.type === 'finish') this.finish(state);
-    else if (event.type === 'response' && !attempt.isPrerequisite) this.offer(state);
+    if (type === 'sending' && !this.run.isPrepared) {
+      this.run.isPrepared = true;
+      this.audience.prepare();
+    } else if (type === 'finish') this.finish(state);
+    else if (type === 'response' && !attempt.isPrerequisite) this.offer(state);
   }
 
   /** Shows nothing more until the next run, as when the user opens another response or closes the panel. */
@@ -60,18 +61,24 @@ export class Follower {
     this.run = this.next = this.failedPrerequisite = undefined;
   }
 
-  private start(attempt: Attempt): void {
-    const state = new ExchangeState(attempt);
-    this.inFlight.set(attempt, state);
+  private start(state: ExchangeState): void {
+    const { attempt } = state;
     if (attempt.runId > this.newestRunId) {
       this.stopFollowing();
       this.newestRunId = attempt.runId;
       this.run = { id: attempt.runId };
-      this.audience.prepare();
     }
-    if (attempt.runId !== this.run?.id || attempt.isPrerequisite) return;
+    if (attempt.runId === this.run?.id && !attempt.isPrerequisite) this.offerIfSlow(state);
+  }
+
+  /** While a prompt is open the last response stays, since the answer may be in it. */
+  private offerIfSlow(state: ExchangeState): void {
     clearTimeout(this.graceTimer);
-    this.graceTimer = setTimeout(() => this.inFlight.has(attempt) && this.offer(state), PACE_MS);
+    this.graceTimer = setTimeout(() => {
+      if (state.result) return;
+      if (this.audience.isAsking()) this.offerIfSlow(state);
+      else this.offer(state);
+    }, PACE_MS);
   }
 
   private finish(state: ExchangeState): void {
@@ -85,7 +92,8 @@ export class Follower {
     }
     const cause = this.failedPrerequisite;
     this.failedPrerequisite = undefined;
-    if (cause && !request && result?.outcome !== 'cancelled') {
+    if (state.wasCalledOff) this.withdraw(state);
+    else if (cause && !request) {
       cause.state.blocked = result;
       this.offer(cause.state);
     } else if (result?.outcome !== 'skipped' || !this.run?.offered) this.offer(state);
@@ -103,6 +111,13 @@ export class Follower {
     const wait = (run.shownAt ?? -Infinity) + PACE_MS - performance.now();
     if (wait > 0) this.turnTimer = setTimeout(() => this.showNext(), wait);
     else this.showNext();
+  }
+
+  private withdraw(state: ExchangeState): void {
+    if (this.next?.state !== state) return this.audience.withdraw(state);
+    clearTimeout(this.turnTimer);
+    this.next.release();
+    this.next = undefined;
   }
 
   private showNext(): void {

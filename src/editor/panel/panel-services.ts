@@ -1,3 +1,3 @@
 import type { Services } from '../services';
 
-export type PanelServices = Omit<Services, 'responses'>;
+export type PanelServices = Omit<Services, 'responses' | 'results'>;

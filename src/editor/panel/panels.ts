@@ -1,8 +1,10 @@
 import * as vscode from 'vscode';
 import { ViewWorker } from '../../view/view-worker';
-import type { PanelCommand, ToHost } from '../../panel/messages';
-import type { RequestResult, RunEvent } from '../../run/events';
+import type { PanelCommand, ShownEntry, ToHost } from '../../panel/messages';
+import type { RequestResult } from '../../run/events';
+import { recordOf } from '../../history/record-name';
 import { showFailure } from '../commands';
+import type { ExchangeEvent } from '../services';
 import { ExchangeState } from './exchange-state';
 import { Follower } from './follower';
 import { serve } from './panel-requests';
@@ -23,10 +25,14 @@ export class Panels implements PanelOwner, vscode.Disposable {
   private editors: Promise<ResponseEditors> | undefined;
   /** From the clock, so that nothing a webview remembers from before a restart is taken for the present. */
   private lastId = Date.now();
+  /** What the reused panel showed before a request that may yet be called off. */
+  private displaced: { by: ExchangeState; state?: ExchangeState; release?: () => void } | undefined;
   private readonly follower = new Follower({
     prepare: () => this.prepare(),
     show: (state, isNewRun) => this.show(state, isNewRun),
     update: (state) => this.update(state),
+    withdraw: (state) => this.withdraw(state),
+    isAsking: () => this.services.sender.isAsking,
   });
 
   constructor(private readonly services: PanelServices) {
@@ -39,23 +45,39 @@ export class Panels implements PanelOwner, vscode.Disposable {
     );
   }
 
-  follow(event: RunEvent): void {
-    this.follower.follow(event);
+  follow({ type, state, isShown }: ExchangeEvent): void {
+    if (isShown) this.follower.follow(type, state);
+    else this.update(state);
   }
 
-  showResult(result: RequestResult): void {
+  showOne(shown: ExchangeState | RequestResult): void {
+    const state = shown instanceof ExchangeState ? shown : ExchangeState.of(shown);
+    const record = recordOf(state.attempt);
+    const holder = this.panels.find((panel) => panel.state && recordOf(panel.state.attempt) === record);
+    // Showing what is on screen changes nothing, and a run that is being followed goes on.
+    if (holder?.view.visible) return this.putFirst(holder);
     this.follower.stopFollowing();
-    this.show(ExchangeState.of(result), true);
+    if (holder) holder.view.reveal(columnBesideEditor(holder.view.viewColumn), true);
+    else this.show(state, true);
   }
 
   current(): ExchangeState | undefined {
     return this.currentPanel()?.state ?? this.plainViewer.state;
   }
 
-  /** A webview from before a restart has no response; it is kept only as the place for the next one. */
-  restore(view: vscode.WebviewPanel): void {
-    if (this.panels.length > 0) view.dispose();
-    else this.adopt(view);
+  /** A webview from before a reload gets its response back from the history. */
+  async restore(view: vscode.WebviewPanel, shown: ShownEntry | undefined): Promise<void> {
+    const isPinned = shown?.isPinned === true;
+    if (!isPinned && this.panels.some((panel) => !panel.isPinned)) return void view.dispose();
+    const panel = this.adopt(view);
+    panel.isPinned = isPinned;
+    if (!shown) return;
+    const result = await (await this.services.records.load()).resultOf(shown.record).catch(() => undefined);
+    if (panel.state || !this.panels.includes(panel)) return;
+    if (result) return panel.show(ExchangeState.of(result));
+    if (!isPinned) return;
+    view.dispose();
+    void vscode.window.showInformationMessage('A pinned response was closed, since the history does not hold it.');
   }
 
   focus(target: 'content' | 'find'): void {
@@ -82,6 +104,7 @@ export class Panels implements PanelOwner, vscode.Disposable {
   dispose(): void {
     this.follower.stopFollowing();
     this.plainViewer.clear();
+    this.displaced?.release?.();
     for (const panel of this.panels) panel.dispose();
     this.worker.stop();
   }
@@ -89,8 +112,8 @@ export class Panels implements PanelOwner, vscode.Disposable {
   private async runOn(command: PanelCommand, state: ExchangeState, panel: ResponsePanel | undefined): Promise<void> {
     const { sender } = this.services;
     const { attempt, response, asked } = state;
-    if (command === 'pin') panel?.togglePin();
-    else if (command === 'sendAgain') await sender.sendAgain(asked.source);
+    if (command === 'pin') this.togglePin(panel);
+    else if (command === 'sendAgain') await sender.sendAgain(asked.source, { environment: environmentOf(state) });
     else if (command === 'cancel' && response?.channel) response.channel.close();
     else if (command === 'cancel') sender.cancel(attempt);
     else if (!response) void vscode.window.showInformationMessage('This request has no response.');
@@ -113,13 +136,33 @@ export class Panels implements PanelOwner, vscode.Disposable {
     // An editor cannot follow a stream, stop it or answer it.
     if (usesPlainEditor() && !state.isLive) return this.plainViewer.show(state);
     const panel = this.reusablePanel();
+    const before = state.wasSent || state.result ? undefined : panel.state;
+    const release = before?.hold();
+    this.displaced?.release?.();
+    this.displaced = { by: state, state: before, release };
     this.plainViewer.clear();
     this.putFirst(panel);
     panel.show(state);
     if (isNewRun && !panel.view.visible) panel.view.reveal(columnBesideEditor(panel.view.viewColumn), true);
   }
 
+  private withdraw(state: ExchangeState): void {
+    const panel = this.panels.find((other) => other.state === state && !other.isPinned);
+    if (!panel || this.displaced?.by !== state) return;
+    if (this.displaced.state) this.show(this.displaced.state, false);
+    else panel.view.dispose();
+  }
+
+  private togglePin(panel: ResponsePanel | undefined): void {
+    panel?.togglePin();
+    if (panel?.state) this.services.records.bookmarks.setPinned(recordOf(panel.state.attempt), panel.isPinned);
+  }
+
   private update(state: ExchangeState): void {
+    if (this.displaced?.by === state && (state.wasSent || (state.result && !state.wasCalledOff))) {
+      this.displaced.release?.();
+      this.displaced = undefined;
+    }
     for (const panel of this.panels) if (panel.state === state) panel.refresh();
     if (this.plainViewer.state === state) this.show(state, true);
   }
@@ -147,7 +190,9 @@ export class Panels implements PanelOwner, vscode.Disposable {
     view.onDidChangeViewState(() => view.active && this.putFirst(panel));
     view.onDidDispose(() => {
       this.panels = this.panels.filter((other) => other !== panel);
-      if (!panel.isPinned) this.follower.stopFollowing();
+      if (panel.isPinned && panel.state)
+        this.services.records.bookmarks.setPinned(recordOf(panel.state.attempt), false);
+      if (!panel.isPinned && !panel.state?.wasCalledOff) this.follower.stopFollowing();
       if (panel.state?.isLive) void this.run('cancel', panel);
       panel.dispose();
       if (this.panels.length === 0) this.worker.stop();
@@ -166,6 +211,11 @@ export class Panels implements PanelOwner, vscode.Disposable {
       return editors;
     }));
   }
+}
+
+/** The one that the panel names. A request that could not be resolved gets the one that has been chosen since. */
+function environmentOf({ asked, request }: ExchangeState): { name: string | undefined } | undefined {
+  return request ? { name: asked.environment } : undefined;
 }
 
 /** A panel that is hidden behind the request's own editor moves aside, so as not to cover it. */

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { ReceivedResponse } from '../../body/response';
-import type { RunEvent } from '../../run/events';
+import { InputError } from '../../errors';
+import type { ShownEntry } from '../../panel/messages';
 import { registerCommand } from '../commands';
 import type { ResponseViews } from '../services';
 import type { PanelServices } from './panel-services';
@@ -41,20 +42,42 @@ export function createResponseViews(services: PanelServices): ResponseViews {
   };
 
   subscriptions.push(
+    services.sender.onExchange((event) => {
+      if (event.isShown || loading) void withPanels(event.state.response, (loaded) => loaded.follow(event));
+    }),
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-      deserializeWebviewPanel: (panel) => withPanels(undefined, (loaded) => loaded.restore(panel)),
+      deserializeWebviewPanel: (panel, state?: { shown?: ShownEntry }) =>
+        withPanels(undefined, (loaded) => loaded.restore(panel, state?.shown)),
     }),
   );
   for (const [name, run] of Object.entries(COMMANDS))
     registerCommand(services.context, name, () => withPanels(undefined, run));
+  registerCommand(services.context, 'onShownRequest', (name: string) =>
+    withPanels(undefined, (loaded) => onShownRequest(loaded, name, services)),
+  );
   return {
-    follow: (event) => void withPanels(responseIn(event), (loaded) => loaded.follow(event)),
-    show: (result) => withPanels(result.response, (loaded) => loaded.showResult(result)),
+    show: (shown) => withPanels(shown.response, (loaded) => loaded.showOne(shown)),
     current: () => panels?.current()?.result,
   };
 }
 
-function responseIn(event: RunEvent): ReceivedResponse | undefined {
-  if (event.type === 'response') return event.response;
-  return event.type === 'finish' ? event.result.response : undefined;
+/** For keys that are pressed in the panel: runs a command on the request whose response it shows. */
+async function onShownRequest(
+  panels: Panels,
+  name: string,
+  { documents, anchors, sender }: PanelServices,
+): Promise<unknown> {
+  const state = panels.current();
+  if (name === 'send') return panels.run('sendAgain');
+  if (name === 'cancel' && state && !state.result) return panels.run('cancel');
+  if (name === 'cancel' || !state) return vscode.commands.executeCommand(`reqline.${name}`);
+  const { source } = state.asked;
+  if (name === 'selectEnvironment')
+    return vscode.commands.executeCommand(`reqline.${name}`, documents.uriOf(source.file));
+  const found = await sender.locate(source);
+  if (!found) throw new InputError('That request is no longer in its file.');
+  return vscode.commands.executeCommand(
+    `reqline.${name}`,
+    anchors.refTo(found.text, found.target.document, found.request),
+  );
 }

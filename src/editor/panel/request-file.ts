@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { InputError, type SourceLocation } from '../../errors';
 import type { RequestSource } from '../../run/events';
 import type { HttpDocument, RequestNode } from '../../syntax/tree';
-import type { Documents } from '../services';
+import type { Documents } from '../documents';
 import { findRequest, type RequestEdit } from './request-edits';
 
 class UneditableFileError extends InputError {

@@ -3,6 +3,7 @@ import type { ReceivedBody } from '../../body/response';
 import type { ViewWorker } from '../../view/view-worker';
 import type { BodyChoice, BodyState } from '../../panel/body-state';
 import type { ToHost, ToWebview } from '../../panel/messages';
+import { recordOf } from '../../history/record-name';
 import { BodyPresenter } from './body-presenter';
 import type { ExchangeState } from './exchange-state';
 import { pageFor } from './page';
@@ -46,10 +47,9 @@ export class ResponsePanel {
   }
 
   show(state: ExchangeState): void {
-    const before = this.state?.attempt.source;
-    const { file, key } = state.attempt.source;
+    const { requestId } = state.attempt.source;
     // The same request again keeps its view and its filter.
-    if (before?.file !== file || before.key !== key) this.choice = {};
+    if (requestId === undefined || requestId !== this.state?.attempt.source.requestId) this.choice = {};
     const release = state.hold();
     this.clear();
     Object.assign(this, { state, release, screenId: this.owner.nextId() });
@@ -71,7 +71,8 @@ export class ResponsePanel {
   choose(choice: BodyChoice): void {
     const before = this.choice;
     this.choice = { ...before, ...choice };
-    if ((['mode', 'encoding', 'filter'] as const).some((name) => this.choice[name] !== before[name])) this.present();
+    if ((Object.keys(choice) as (keyof BodyChoice)[]).some((name) => this.choice[name] !== before[name]))
+      this.present();
   }
 
   togglePin(): void {
@@ -125,6 +126,8 @@ export class ResponsePanel {
     this.waitingForBody = undefined;
     const preferences = { wrap: isOn('wrap'), readableEscapes: isOn('readableEscapes'), isPinned: this.isPinned };
     this.post({ type: 'show', screen: this.state && screenOf(this.state, this.screenId), body, preferences });
+    if (this.state)
+      this.post({ type: 'remember', shown: { record: recordOf(this.state.attempt), isPinned: this.isPinned } });
   }
 
   private retitle(): void {

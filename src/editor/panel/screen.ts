@@ -34,7 +34,7 @@ export function remedyLabel(remedy: Remedy): string {
 
 /** What the webview is told of an exchange. */
 export function screenOf(state: ExchangeState, id: number): Screen {
-  const { attempt, request, response, result, progress } = state;
+  const { attempt, request, response, result, progress, warnings } = state;
   const { source, secrets } = attempt;
   // Masked first, so that a cut cannot leave half of a secret.
   const mask: Mask = (text) => shorten(secrets.mask(text), LONGEST_TEXT);
@@ -47,6 +47,7 @@ export function screenOf(state: ExchangeState, id: number): Screen {
     elapsedMs: Date.now() - attempt.startedAt,
     isPrepared: request !== undefined,
     progress,
+    warnings: warnings.slice(0, MOST_WARNINGS).map(({ message, location }) => ({ message: mask(message), location })),
     response: response && summaryOf(response, mask),
     ending: result && endingOf(state, result, mask),
   };
@@ -64,7 +65,7 @@ function summaryOf(response: ReceivedResponse, mask: Mask): ResponseSummary {
 }
 
 function endingOf(state: ExchangeState, result: RequestResult, mask: Mask): Ending {
-  const { error, outcome, checks, logs, warnings = [] } = result;
+  const { error, outcome, checks, logs } = result;
   const maskAny = (text: string | undefined): string | undefined => text && mask(text);
   // Where there are too many checks to list, those that failed come first.
   const listed = checks.length > MOST_ENTRIES ? checks.toSorted((a, b) => +a.passed - +b.passed) : checks;
@@ -75,7 +76,6 @@ function endingOf(state: ExchangeState, result: RequestResult, mask: Mask): Endi
       error && error.kind !== 'cancelled'
         ? { message: mask(error.message), location: error.location, remedies: error.remedies.map(remedyLabel) }
         : undefined,
-    warnings: warnings.slice(0, MOST_WARNINGS).map(({ message, location }) => ({ message: mask(message), location })),
     notes: notesOf(state, result).map(mask),
     checks: listed.slice(0, MOST_ENTRIES).map((check) => ({
       ...check,

@@ -4,7 +4,7 @@ import { InputError } from '../../errors';
 import type { ToHost } from '../../panel/messages';
 import { formatJsonPath } from '../../query/format-path';
 import type { Attempt } from '../../run/events';
-import type { Documents } from '../services';
+import type { Documents } from '../documents';
 import type { BodyPresenter } from './body-presenter';
 import { confirmBriefly } from './confirm-briefly';
 import { assertionEdit, captureEdit } from './request-edits';

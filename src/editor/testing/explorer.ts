@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
+import { KeptResults } from '../results/kept-results';
 import type { Services } from '../services';
-import { KeptResults } from './kept-results';
 import { planRun } from './plan';
 import { TestTree } from './tree';
 
@@ -18,6 +18,8 @@ export class TestExplorer {
   }
 
   async run(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> {
+    const [only, ...others] = request.include ?? [];
+    if (only && others.length === 0 && this.services.sender.isDoubleClick(only.id)) return;
     const { RunReporter } = await import('./reporter');
     const run = this.controller.createTestRun(request);
     const cancelling = new AbortController();
@@ -28,7 +30,8 @@ export class TestExplorer {
       reporter.begin(plan);
       if (token.isCancellationRequested || plan.targets.length === 0) return;
       await this.services.sender.send(plan.targets, {
-        show: false,
+        show: only !== undefined && others.length === 0 && this.tree.isRequest(only),
+        isTest: true,
         signal: cancelling.signal,
         listener: (event) => reporter.follow(event),
       });

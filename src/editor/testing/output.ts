@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Warning } from '../../errors';
+import { withQuotedCode } from '../../message-code';
 import { printable } from '../../printable';
 import type { RequestResult } from '../../run/events';
 import { formatDuration } from '../../units';
@@ -28,19 +29,21 @@ export function outputOf({
   const { method, url } = request ?? attempt.source;
   const detail = (text: string, colour?: keyof typeof COLOURS): string =>
     terminalLine(attempt.secrets.mask(text), colour, '  ');
+  const ownMessage = (text: string, colour: keyof typeof COLOURS): string =>
+    terminalLine(withQuotedCode(attempt.secrets.mask(text)), colour, '  ');
   return [
     terminalLine(attempt.secrets.mask(`${method} ${url}`), 'bold'),
     response
       ? detail(`${`${response.status} ${response.statusText}`.trim()} in ${formatDuration(durationMs)}`, 'dim')
       : '',
-    ...warnings.map((warning) => detail(warningText(warning), 'yellow')),
-    ...notes.map((note) => detail(note, 'dim')),
+    ...warnings.map((warning) => ownMessage(warningText(warning), 'yellow')),
+    ...notes.map((note) => ownMessage(note, 'dim')),
     ...logs.map(({ level, text }) => detail(text, ({ log: undefined, warn: 'yellow', error: 'red' } as const)[level])),
     ...checks.map(({ name, passed, message = name }) =>
       passed ? detail(`✓ ${name}`, 'green') : detail(`✗ ${name}${message === name ? '' : `\n  ${message}`}`, 'red'),
     ),
-    error ? detail(error.message, 'red') : '',
-    skipReason ? detail(`Skipped: ${skipReason}`, 'yellow') : '',
+    error ? ownMessage(error.message, 'red') : '',
+    skipReason ? ownMessage(`Skipped: ${skipReason}`, 'yellow') : '',
   ].join('');
 }
 

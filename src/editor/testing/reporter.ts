@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import { messageOf, type SourceLocation } from '../../errors';
+import { withQuotedCode } from '../../message-code';
 import type { Outcome, RequestResult, RunEvent } from '../../run/events';
+import type { KeptResults } from '../results/kept-results';
 import { indentIfJson } from './indent-json';
-import type { KeptResults } from './kept-results';
 import { outputOf, terminalLine } from './output';
 import type { RunPlan } from './plan';
 import type { TestTree } from './tree';
@@ -50,8 +51,9 @@ export class RunReporter {
 
   /** The run as a whole failed, so the requests that it did not reach show why. */
   abort(error: unknown): void {
-    this.run.appendOutput(terminalLine(messageOf(error)));
-    for (const item of this.unfinished) this.run.errored(item, new vscode.TestMessage(messageOf(error)));
+    const message = withQuotedCode(messageOf(error));
+    this.run.appendOutput(terminalLine(message));
+    for (const item of this.unfinished) this.run.errored(item, new vscode.TestMessage(message));
     this.unfinished.clear();
   }
 
@@ -100,7 +102,8 @@ export class RunReporter {
         }
         return shown;
       });
-    if (error && error.kind !== 'cancelled') messages.push(messageAt(error.location ?? attempt.source, error.message));
+    if (error && error.kind !== 'cancelled')
+      messages.push(messageAt(error.location ?? attempt.source, withQuotedCode(mask(error.message))));
     return messages;
   }
 }

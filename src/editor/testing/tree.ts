@@ -1,12 +1,13 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { messageOf } from '../../errors';
+import { withQuotedCode } from '../../message-code';
 import type { RequestSource } from '../../run/events';
 import { displayName, urlAsWritten } from '../../syntax/request-templates';
 import type { HttpDocument, RequestNode } from '../../syntax/tree';
 import { plainText } from '../plain-text';
 import type { WorkspaceFiles } from '../request-files/workspace-files';
-import type { Documents } from '../services';
+import type { Documents } from '../documents';
 
 const LONGEST_LABEL = 200;
 /** More would slow down typing, because VS Code redraws every gutter icon when one moves. */
@@ -57,6 +58,10 @@ export class TestTree {
     return this.fileItems.has(item.id);
   }
 
+  isRequest({ parent }: vscode.TestItem): boolean {
+    return parent !== undefined && this.isFile(parent);
+  }
+
   /** Brings a file's requests up to date. Gives `undefined`, and notes why on the item, if it cannot be read. */
   async load(file: vscode.TestItem): Promise<HttpDocument | undefined> {
     if (!file.uri || !this.isFile(file)) return undefined;
@@ -73,7 +78,7 @@ export class TestTree {
       return document;
     } catch (error) {
       file.children.replace([]);
-      file.error = messageOf(error);
+      file.error = withQuotedCode(messageOf(error));
       return undefined;
     }
   }

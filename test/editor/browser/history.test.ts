@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { json, startServer, type TestServer } from '../../support/server';
 import { eventually } from '../support/eventually';
+import { viewOf } from '../support/side-bar';
 import { useWorkbench } from '../support/workbench';
 
 describe('the Reqline side bar, the history and Compare', () => {
@@ -20,21 +21,9 @@ describe('the Reqline side bar, the history and Compare', () => {
       'http-client.private.env.json': '{"dev": {"key": "hunter2"}, "qa": {"key": "hunter3"}}',
     },
   }));
-  const rows = (view: string) =>
-    code.page
-      .locator('.pane', { has: code.page.locator(`.pane-header[aria-label^="${view}"]`) })
-      .locator('.monaco-list-row');
-  const row = (view: string, text: string | RegExp) => rows(view).filter({ hasText: text }).first();
-  const inline = (view: string, text: string | RegExp, action: string) =>
-    eventually(async () => {
-      await row(view, text).hover({ timeout: 3000 });
-      await row(view, text).getByRole('button', { name: action }).click({ timeout: 3000 });
-    });
-  const inMenu = async (text: string | RegExp, action: string) => {
-    await row('History', text).click({ button: 'right' });
-    await code.page.getByRole('menuitem', { name: action }).hover();
-    await code.page.keyboard.press('Enter');
-  };
+  const [requests, history, environments] = (['Requests', 'History', 'Environments'] as const).map((name) =>
+    viewOf(code, name),
+  );
   const shown = (text: string) =>
     code.panel.getByRole('tree', { name: 'Response body' }).getByText(text).first().waitFor();
   const diffShows = async (side: string, text: RegExp) =>
@@ -42,20 +31,20 @@ describe('the Reqline side bar, the history and Compare', () => {
 
   it('lists environments with their secrets masked, and chooses one', async () => {
     await code.page.locator('.activitybar').getByRole('tab', { name: 'Reqline' }).click();
-    await inline('Environments', 'dev', 'Use this environment');
-    await row('Environments', /dev.*current/).click();
-    await row('Environments', /key.*••••••/).waitFor();
-    assert.doesNotMatch((await rows('Environments').allTextContents()).join(), /hunter/);
+    await environments.inline('dev', 'Use this environment');
+    await environments.row(/dev.*current/).click();
+    await environments.row(/key.*••••••/).waitFor();
+    assert.doesNotMatch((await environments.rows().allTextContents()).join(), /hunter/);
   });
 
   it('sends from the Requests view, shows the status, and follows new files', async () => {
-    await row('Requests', 'api/v1').waitFor();
-    await inline('Requests', 'GET List books', 'Send request');
-    await row('Requests', /List books.*200 OK/).waitFor();
+    await requests.row('api/v1').waitFor();
+    await requests.inline('GET List books', 'Send request');
+    await requests.row(/List books.*200 OK/).waitFor();
     code.write({ 'more.http': `DELETE ${server.base}/gone` });
-    await row('Requests', /DELETE .*gone/).waitFor();
-    await inline('Requests', 'api/v1', 'Run all requests');
-    await eventually(async () => assert.equal(await rows('History').count(), 2));
+    await requests.row(/DELETE .*gone/).waitFor();
+    await requests.inline('api/v1', 'Run all requests');
+    await eventually(async () => assert.equal(await history.rows().count(), 2));
   });
 
   it('compares with the previous response, and with another environment', async () => {
@@ -64,20 +53,20 @@ describe('the Reqline side bar, the history and Compare', () => {
     await diffShows('original', /"count":\s1/);
     await diffShows('modified', /^\s+"big":\s9007199254740993123,$/);
     await diffShows('modified', /"count":\s2/);
-    await inline('History', 'List books', 'Compare with');
+    await history.inline('List books', 'Compare with');
     await code.pick('Send in qa now');
     await diffShows('modified', /count\/qa/);
   });
 
   it('reopens, sends again and saves an entry after a restart', async function () {
     this.timeout(180_000);
-    await row('History', /qa/).waitFor();
+    await history.row(/qa/).waitFor();
     await code.restart();
     await code.runCommand('Reqline: Show history');
     await code.pick(/count\/qa/);
     await shown('/count/qa');
     await code.runCommand('Focus on History View');
-    await inMenu(/qa/, 'Save response body');
+    await history.inMenu(/qa/, 'Save response body');
     await eventually(async () => assert.match(await code.quickInput.inputValue(), /qa\.json$/));
     await code.quickInput.press('Enter');
     await eventually(() =>
@@ -86,12 +75,12 @@ describe('the Reqline side bar, the history and Compare', () => {
         '{"big":9007199254740993123,"url":"/count/qa","count":3}',
       ),
     );
-    await inline('History', /qa/, 'Send again');
+    await history.inline(/qa/, 'Send again');
     await eventually(() => assert.deepEqual([count, server.last().headers.key], [4, 'hunter3']));
   });
 
   it('saves an entry to a new collection, with its variables', async () => {
-    await inMenu('List books', 'Save request to collection');
+    await history.inMenu('List books', 'Save request to collection');
     await code.pick('New request file');
     await eventually(async () => assert.equal(await code.quickInput.inputValue(), 'requests.http'));
     await code.answer('saved/kept');

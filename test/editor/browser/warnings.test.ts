@@ -4,7 +4,9 @@ import { eventually } from '../support/eventually';
 import { usePanel } from './panel-support';
 
 describe('a request that is not as it was meant', () => {
-  const panel = usePanel({});
+  const panel = usePanel({
+    events: (_, response) => response.writeHead(200, { 'Content-Type': 'text/event-stream' }).write('data: 1\n\n'),
+  });
   const { code } = panel;
   const line = (text: string | RegExp) => code.page.locator('.view-line', { hasText: text });
 
@@ -16,6 +18,13 @@ describe('a request that is not as it was meant', () => {
     assert.deepEqual(JSON.parse(String(panel.server().last().body)), { book: { id: 1 } });
     await warnings.first().getByRole('button').click();
     await code.page.locator('.statusbar').getByText(/Ln 5,/).waitFor();
+  });
+
+  it('shows them while a stream is still running', async () => {
+    await panel.send('# @ratelimit 7\nGET $BASE/events');
+    await panel.row('data: 1').waitFor();
+    await code.panel.locator('.banner-warning', { hasText: /@ratelimit is not supported.*\.http:1/ }).waitFor();
+    await code.page.keyboard.press('ControlOrMeta+Alt+K');
   });
 
   it('is sent whole once the quick fix has moved its cut body to a file', async () => {

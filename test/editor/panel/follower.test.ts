@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import type { ExchangeState } from '../../../src/editor/panel/exchange-state';
+import { setTimeout } from 'node:timers/promises';
+import { ExchangeState } from '../../../src/editor/panel/exchange-state';
 import { Follower } from '../../../src/editor/panel/follower';
 import type { Attempt, RequestResult } from '../../../src/run/events';
 import { eventually } from '../support/eventually';
@@ -9,18 +10,32 @@ import { attemptOf, responseOf, resultOf } from './support';
 describe('Follower', () => {
   let shown: ExchangeState[];
   let follower: Follower;
+  let withdrawn: ExchangeState[];
+  let isAsking: boolean;
+  const states = new Map<Attempt, ExchangeState>();
   const ids = () => shown.map(({ attempt }) => attempt.id);
   const start = (id: number, runId: number, isPrerequisite = false) => {
     const attempt = attemptOf({ id, runId, isPrerequisite });
-    follower.follow({ type: 'start', attempt });
+    states.set(attempt, new ExchangeState(attempt));
+    follower.follow('start', states.get(attempt)!);
     return attempt;
   };
-  const finish = (attempt: Attempt, details: Partial<RequestResult> = {}) =>
-    follower.follow({ type: 'finish', attempt, result: resultOf(attempt, details) });
+  const finish = (attempt: Attempt, details: Partial<RequestResult> = {}) => {
+    states.get(attempt)!.apply({ type: 'finish', attempt, result: resultOf(attempt, details) });
+    follower.follow('finish', states.get(attempt)!);
+  };
 
   beforeEach(() => {
     shown = [];
-    follower = new Follower({ prepare: () => undefined, show: (state) => shown.push(state), update: () => undefined });
+    withdrawn = [];
+    isAsking = false;
+    follower = new Follower({
+      prepare: () => undefined,
+      show: (state) => shown.push(state),
+      update: () => undefined,
+      withdraw: (state) => withdrawn.push(state),
+      isAsking: () => isAsking,
+    });
   });
   afterEach(() => follower.stopFollowing());
 
@@ -31,6 +46,24 @@ describe('Follower', () => {
     assert.deepEqual(ids(), [1]);
     start(2, 2);
     await eventually(() => assert.deepEqual(ids(), [1, 2]));
+  });
+
+  it('shows nothing of a request that is called off, and takes it back if it was already shown', async () => {
+    finish(start(1, 1), { outcome: 'cancelled' });
+    assert.deepEqual(ids(), []);
+    const slow = start(2, 2);
+    await eventually(() => assert.deepEqual(ids(), [2]));
+    finish(slow, { outcome: 'cancelled' });
+    assert.equal(withdrawn.at(-1), shown[0]);
+  });
+
+  it('waits with "Sending…" until a prompt is answered', async () => {
+    isAsking = true;
+    start(1, 1);
+    await setTimeout(400);
+    assert.deepEqual(ids(), []);
+    isAsking = false;
+    await eventually(() => assert.deepEqual(ids(), [1]));
   });
 
   it('stays with the latest send, whatever older sends and runs go on to do', () => {

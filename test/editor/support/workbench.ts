@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { removeFolder, root, temporaryFolder, vsixFile } from '../../../scripts/project.mjs';
 import { CodeWindow, type WindowOptions } from '../../../scripts/vscode/window.mjs';
+import { outlastDoubleClick } from './double-click';
 import { eventually } from './eventually';
 import { type Files, writeFiles } from './write-files';
 
@@ -23,6 +24,7 @@ export interface WorkbenchOptions extends Omit<WindowOptions, 'folder' | 'file'>
 export class Workbench {
   folder: string;
   window: CodeWindow;
+  #clickedAt = -Infinity;
 
   async start({ files = {}, open = Object.keys(files)[0], theme = 'dark', ...options }: WorkbenchOptions = {}) {
     this.folder = temporaryFolder('workspace');
@@ -75,7 +77,8 @@ export class Workbench {
   }
 
   /** `index` counts the visible lenses with that text from the top of the editor. */
-  async clickLens(text: string | RegExp = 'Send request', index = 0) {
+  async clickLens(text: string | RegExp = 'Send request', index = 0, { clickCount = 1, delay = 0 } = {}) {
+    await outlastDoubleClick(this.#clickedAt);
     // While VS Code waits for fresh lenses it draws the last ones as plain text, on which a click does nothing.
     const lenses = this.lens(text).and(this.page.locator('a'));
     await eventually(async () => {
@@ -83,8 +86,9 @@ export class Workbench {
       // The editor adds lenses to the page in any order.
       const tops = await lenses.evaluateAll((links) => links.map((link) => link.getBoundingClientRect().top));
       const order = [...tops.keys()].sort((a, b) => tops[a] - tops[b]);
-      await lenses.nth(order[index]).click({ timeout: 5000 });
+      await lenses.nth(order[index]).click({ timeout: 5000, clickCount, delay });
     });
+    this.#clickedAt = performance.now();
   }
 
   /** Runs a command by its name in the palette, such as `Reqline: Send request`. */

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { KeptResults } from '../../../src/editor/testing/kept-results';
+import { KeptResults } from '../../../src/editor/results/kept-results';
 
 describe('KeptResults', () => {
   it('lets go of the oldest passing bodies first, and of all at the end', () => {

@@ -9,27 +9,27 @@ interface Kept {
   readonly release: (() => void) | undefined;
 }
 
-/** The latest result of each test, with its body. When there are too many, the oldest that passed go first. */
+/** The latest result of each request or test, with its body. When there are too many, the oldest that passed go first. */
 export class KeptResults {
-  private readonly byTest = new Map<string, Kept>();
+  private readonly byOwner = new Map<string, Kept>();
   private bytes = 0;
 
-  get(testId: string): RequestResult | undefined {
-    return this.byTest.get(testId)?.result;
+  get(owner: string): RequestResult | undefined {
+    return this.byOwner.get(owner)?.result;
   }
 
-  keep(testId: string, result: RequestResult): void {
+  keep(owner: string, result: RequestResult): void {
     const body = result.response?.body;
     const sentBytes = result.request?.body?.parts.reduce(
       (sum, part) => sum + ('bytes' in part ? part.bytes.length : 0),
       0,
     );
     const kept = { result, bytes: (body?.size ?? 0) + (sentBytes ?? 0), release: body?.hold() };
-    this.drop(testId);
-    this.byTest.set(testId, kept);
+    this.drop(owner);
+    this.byOwner.set(owner, kept);
     this.bytes += kept.bytes;
-    while (this.byTest.size > MOST_RESULTS || this.bytes > MOST_BYTES) {
-      const others = [...this.byTest].filter(([id]) => id !== testId);
+    while (this.byOwner.size > MOST_RESULTS || this.bytes > MOST_BYTES) {
+      const others = [...this.byOwner].filter(([id]) => id !== owner);
       const oldest = others.find(([, other]) => other.result.outcome === 'passed') ?? others[0];
       if (!oldest) break;
       this.drop(oldest[0]);
@@ -37,12 +37,12 @@ export class KeptResults {
   }
 
   dispose(): void {
-    for (const testId of this.byTest.keys()) this.drop(testId);
+    for (const owner of this.byOwner.keys()) this.drop(owner);
   }
 
-  private drop(testId: string): void {
-    const kept = this.byTest.get(testId);
-    this.byTest.delete(testId);
+  drop(owner: string): void {
+    const kept = this.byOwner.get(owner);
+    this.byOwner.delete(owner);
     this.bytes -= kept?.bytes ?? 0;
     kept?.release?.();
   }

@@ -1,0 +1,30 @@
+import type { RunEvent } from '../run/events';
+
+/** The usual setting of Windows and macOS. */
+const DOUBLE_CLICK_MS = 500;
+/** Loading the engine can keep the second click waiting until the request has left. */
+const LONGEST_START_MS = 3000;
+const QUEUED_CLICK_MS = 100;
+
+/** Tells the second click of a double click, which VS Code passes on as a click of its own. */
+export class DoubleClicks {
+  private last: { readonly target: string; readonly at: number; until: number; isStarting: boolean } | undefined;
+
+  constructor(private readonly now: () => number = () => performance.now()) {}
+
+  /** `target` names all that decides what the click would send. */
+  isSecond(target: string): boolean {
+    const { last } = this;
+    const now = this.now();
+    if (last?.target === target && now < (last.isStarting ? last.at + LONGEST_START_MS : last.until)) return true;
+    this.last = { target, at: now, until: now + DOUBLE_CLICK_MS, isStarting: true };
+    return false;
+  }
+
+  note(type: RunEvent['type']): void {
+    const { last } = this;
+    if (!last?.isStarting || (type !== 'sending' && type !== 'finish')) return;
+    last.isStarting = false;
+    if (type === 'sending') last.until = Math.max(last.until, this.now() + QUEUED_CLICK_MS);
+  }
+}

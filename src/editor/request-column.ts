@@ -1,0 +1,33 @@
+import * as vscode from 'vscode';
+import { VIEW_TYPE } from './panel/view-type';
+
+/** Opens a file where the user keeps requests, and never on top of a response. */
+export function showRequestFile(
+  uri: vscode.Uri,
+  options: Omit<vscode.TextDocumentShowOptions, 'viewColumn'> = {},
+): Thenable<vscode.TextEditor> {
+  const { all, activeTabGroup } = vscode.window.tabGroups;
+  const free = [activeTabGroup, ...all].filter(({ activeTab }) => !isResponse(activeTab));
+  const showsRequests = ({ viewColumn }: vscode.TabGroup): boolean =>
+    vscode.window.visibleTextEditors.some(
+      (editor) => editor.viewColumn === viewColumn && editor.document.languageId === 'http',
+    );
+  const apart = free.filter(({ tabs }) => !tabs.some(isResponse));
+  const group =
+    free.find(({ tabs }) => tabs.some((tab) => shows(tab, uri))) ?? apart.find(showsRequests) ?? apart[0] ?? free[0];
+  return vscode.window.showTextDocument(uri, { ...options, viewColumn: group?.viewColumn ?? all.length + 1 });
+}
+
+/** `line` counts from 1. */
+export async function showRequestLine(uri: vscode.Uri, line: number, preserveFocus = false): Promise<void> {
+  await showRequestFile(uri, { selection: new vscode.Range(line - 1, 0, line - 1, 0), preserveFocus });
+}
+
+function shows({ input }: vscode.Tab, uri: vscode.Uri): boolean {
+  return input instanceof vscode.TabInputText && input.uri.toString() === uri.toString();
+}
+
+/** VS Code puts a prefix of its own before the type. */
+function isResponse(tab: vscode.Tab | undefined): boolean {
+  return tab?.input instanceof vscode.TabInputWebview && tab.input.viewType.endsWith(VIEW_TYPE);
+}
