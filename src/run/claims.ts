@@ -1,6 +1,7 @@
 import { afterDependencies, dependenciesOf, visibleDependencies, type Dependencies } from '../prepare/dependencies';
 import type { Token } from '../syntax/tree';
 import { isReusable, type ResultStore } from './results';
+import { displacedSignIns, isOfOtherSignIn } from './sign-ins';
 import { isNamed, stepFor, type Step } from './step';
 import { isSafeMethod, type Claims, type Needs } from './turn';
 
@@ -17,11 +18,13 @@ export async function claimsOf(
   runId: number,
 ): Promise<{ claims: Claims; sent: Step[] }> {
   const sent = [step];
-  const isAtHand = (other: Step): boolean => {
-    const { overrides } = other.inputs;
-    const entry = results.find(results.keyOf(other), overrides);
-    if (!entry?.result) return entry?.runId === runId && entry.lineage.overrides === overrides;
-    return entry.runId === runId || isReusable(entry.result);
+  /** What has to be sent before the other's result can be used. */
+  const missingFor = (other: Step): Step[] => {
+    const { inputs } = other;
+    const entry = results.find(results.keyOf(other), inputs.overrides);
+    if (entry?.runId !== runId) return entry?.result && isReusable(entry.result) ? [] : [other];
+    if (!entry.result) return entry.lineage.overrides === inputs.overrides ? [] : [other];
+    return isOfOtherSignIn(entry, inputs, results) ? [other] : displacedSignIns(entry, inputs, results);
   };
   const add = async (
     needs: GrowingNeeds,
@@ -32,13 +35,16 @@ export async function claimsOf(
     needs.isOpen ||= isOpen && maySend;
     for (const { target, isForced } of all) {
       const other = await stepFor(from, target);
-      const { id } = results.keyOf(other);
-      needs.reads.add(id);
-      if (!maySend || needs.writes.has(id) || (!isForced && isAtHand(other))) continue;
-      needs.writes.add(id);
-      sent.push(other);
-      await addBefore(needs, other);
-      await addAfter(needs, other);
+      needs.reads.add(results.keyOf(other).id);
+      if (!maySend) continue;
+      for (const missing of isForced ? [other] : missingFor(other)) {
+        const { id } = results.keyOf(missing);
+        if (needs.writes.has(id)) continue;
+        needs.writes.add(id);
+        sent.push(missing);
+        await addBefore(needs, missing);
+        await addAfter(needs, missing);
+      }
     }
   };
   const addBefore = async (needs: GrowingNeeds, from: Step): Promise<void> => {

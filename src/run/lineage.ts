@@ -1,4 +1,11 @@
-import type { Overrides } from './step';
+import type { Overrides, Step } from './step';
+
+/** A turn of a named request that may have set cookies or script variables, and what went into it. */
+export interface SignIn {
+  readonly id: string;
+  readonly step: Step;
+  readonly lineage: Lineage;
+}
 
 /** Which variables went into a request and its prerequisites, and so which overrides its result is good for. */
 export class Lineage {
@@ -6,13 +13,25 @@ export class Lineage {
   /** The overrides that were in force for results which this request used. */
   private borrowed?: Map<string, string>;
 
+  private relied?: Map<string, SignIn>;
+
   constructor(readonly overrides: Overrides) {}
+
+  /** Those that the request or its prerequisites relied on. */
+  get signIns(): Iterable<SignIn> {
+    return this.relied?.values() ?? [];
+  }
+
+  noteSignIn(signIn: SignIn): void {
+    (this.relied ??= new Map()).set(signIn.id, signIn);
+  }
 
   noteVariable(name: string): void {
     this.names.add(name);
   }
 
   noteResult(other: Lineage): void {
+    for (const signIn of other.signIns) this.noteSignIn(signIn);
     for (const name of other.names) {
       this.names.add(name);
       const value = other.valueOf(name);

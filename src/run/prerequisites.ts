@@ -7,8 +7,9 @@ import type { ExchangeReference } from '../syntax/placeholders';
 import type { RequestNode } from '../syntax/tree';
 import type { RequestResult } from './events';
 import { Skip } from './ledger';
-import type { Lineage } from './lineage';
+import type { Lineage, SignIn } from './lineage';
 import { isReusable, type Entry, type ResultStore } from './results';
+import { displacedSignIns, isOfOtherSignIn } from './sign-ins';
 import { labelOf } from './source';
 import { stepFor, type Place, type Step } from './step';
 import type { Turn } from './turn';
@@ -38,7 +39,7 @@ export class Prerequisites {
   private readonly fresh = new Set<Entry>();
 
   constructor(
-    private readonly place: Place,
+    private readonly place: Place & { readonly node?: RequestNode },
     private readonly caller: Caller,
   ) {}
 
@@ -91,6 +92,14 @@ export class Prerequisites {
     return this.read(held ?? results.arrived(key, step.inputs.overrides), reference);
   }
 
+  /** The request has read a variable that the script of `setter` set. */
+  noteGlobal(setter: SignIn | undefined): void {
+    const { node, inputs } = this.place;
+    // Leaving out its own passes and other rows keeps a long run from holding on to all of them.
+    if (setter && setter.step.node !== node && setter.step.inputs.row === inputs.row)
+      this.caller.lineage.noteSignIn(setter);
+  }
+
   release(): void {
     for (const { release } of this.held.values()) release?.();
     this.held.clear();
@@ -111,14 +120,17 @@ export class Prerequisites {
 
   /** A result that passed. Throws a Skip if the request did not. */
   private async entryFor(step: Step, isRefused: (entry: Entry) => boolean): Promise<Entry> {
-    const { runId, waiter, lineage, sender } = this.caller;
+    const { results, runId, waiter, lineage, sender } = this.caller;
+    const key = results.keyOf(step);
+    const serves = (found: Entry, result: RequestResult): boolean =>
+      found.runId === runId ? !isOfOtherSignIn(found, step.inputs, results) : isReusable(result);
     const usable = (found: Entry | undefined): Entry | undefined =>
-      found?.result && !isRefused(found) && (found.runId === runId || isReusable(found.result)) ? found : undefined;
+      found?.result && !isRefused(found) && serves(found, found.result) ? found : undefined;
     let entry = usable(await this.settled(step));
-    if (!entry) await sender?.turn.beforePrerequisite(this.caller.results.keyOf(step).id);
+    if (!entry) await sender?.turn.beforePrerequisite(key.id);
     // The last look and the start of a sending are one step, so that two who miss it at once do not both send.
     while (!entry && sender) {
-      const found = this.caller.results.find(this.caller.results.keyOf(step), step.inputs.overrides);
+      const found = results.find(key, step.inputs.overrides);
       if (found && !found.ended.isOpen) {
         await this.settled(step);
         continue;
@@ -132,8 +144,13 @@ export class Prerequisites {
     if (!entry?.result) throw new CancelledError();
     lineage.noteResult(entry.lineage);
     const { outcome } = entry.result;
-    if (outcome === 'passed') return entry;
-    throw new Skip(`Its prerequisite ${labelOf(step.node)} ${outcome === 'skipped' ? 'was skipped' : 'failed'}.`);
+    if (outcome !== 'passed')
+      throw new Skip(`Its prerequisite ${labelOf(step.node)} ${outcome === 'skipped' ? 'was skipped' : 'failed'}.`);
+    if (entry.runId !== runId) return entry;
+    if (entry.changesSession) lineage.noteSignIn({ id: key.id, step, lineage: entry.lineage });
+    if (!this.fresh.has(entry))
+      for (const signIn of displacedSignIns(entry, step.inputs, results)) await this.entryFor(signIn, () => false);
+    return entry;
   }
 
   /** Waits out the sendings of the request that are under way. */

@@ -64,10 +64,11 @@ export class RequestScope {
       offset,
       given: { get: (name) => this.given(name, isAside) },
       requestVariables,
-      globals: run.globals.variables,
+      globals: { get: (name) => this.global(name, isAside) },
       sendValues,
       element: position.element ?? 0,
-      selections: isLenient || isAside ? undefined : position.selections,
+      // What is read leniently or aside may use the request's arrays, but adds none.
+      selections: isLenient || isAside ? new Map(position.selections) : position.selections,
       loopIndex: position.loopIndex ?? position.element ?? 0,
       live: this.liveValues(reach, () => scope),
       isLenient,
@@ -107,6 +108,12 @@ export class RequestScope {
     const local = this.local.get(name);
     if (!local && !isAside) this.caller.lineage.noteVariable(name);
     return local ?? this.step.inputs.given.get(name);
+  }
+
+  private global(name: string, isAside: boolean): string | undefined {
+    const { globals, setters } = this.run;
+    if (!isAside) this.prerequisites.noteGlobal(setters.get(name));
+    return globals.variables.get(name);
   }
 
   private warn(warning: Warning): void {

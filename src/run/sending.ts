@@ -18,7 +18,7 @@ import { RequestScope, type Answers, type Position } from './request-scope';
 import { scriptHeaders, type RunContext } from './run-context';
 import type { Exchanged } from './scripts';
 import { labelOf, sourceOfStep } from './source';
-import type { Step } from './step';
+import { isNamed, type Step } from './step';
 import { Transmission } from './transmission';
 import { isSafeMethod } from './turn';
 
@@ -150,6 +150,8 @@ export class Sending {
     if (this.elements === undefined) return;
     if (this.elements === 0) {
       const names = [...scope.arrays.keys()];
+      // They would be about the element that is not there.
+      this.variables.warnings.length = 0;
       throw new Skip(`${names.join(', ')} is an empty array. To send the array itself, write {{&${names[0]}}}.`);
     }
     this.attempt.iteration = this.position.element ?? 0;
@@ -183,10 +185,14 @@ export class Sending {
 
   private async runScript(script: ScriptNode, exchanged?: Exchanged): Promise<void> {
     const { run, variables } = this;
-    const { step } = this.place;
+    const { step, caller } = this.place;
     const { applyChanges, callScript, scriptSource } = await import('./scripts');
     const outcome = await callScript(await scriptSource(script, step), run, step, variables, exchanged);
     applyChanges(outcome, run.globals, variables);
+    for (const [name, value] of outcome.globals) {
+      if (value === undefined || !isNamed(step.node)) run.setters.delete(name);
+      else run.setters.set(name, { id: run.state.results.keyOf(step).id, step, lineage: caller.lineage });
+    }
     this.checks.push(...outcome.checks);
     this.logs.push(...outcome.logs);
     if (outcome.error) throw outcome.error;

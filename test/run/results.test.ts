@@ -53,6 +53,59 @@ describe('whose result it is', () => {
     );
   });
 
+  for (const parallel of [1, 4]) {
+    it(`signs in again behind a result that is at hand, ${parallel} at a time`, async () => {
+      server.routes.enter = ({ url }, response) =>
+        json(response, '{}', 200, { 'Set-Cookie': `u=${url.slice(7)}; Path=/` });
+      const library = file(
+        '# @name login\nPOST $BASE/enter/{{user}}',
+        '# @name cart\n# @ref login\nPOST $BASE/echo/cart-{{user}}',
+        '# @name wipe\nDELETE $BASE/wipe/{{cart.id}}',
+      );
+      const lines = ['ann', 'bo', 'ann'].map((user) => `run #wipe (@user=${user})`);
+      await project.sent(file('import lib.http', ...lines), { files: { 'lib.http': library }, parallel });
+      assert.deepEqual(
+        server.seen.slice(5).map(({ url, headers }) => `${url} ${headers.cookie}`),
+        ['/wipe/cart-bo u=bo', '/enter/ann u=bo', '/wipe/cart-ann u=ann'],
+      );
+    });
+  }
+
+  describe('of a request that reads what a script has set', () => {
+    const library = file(
+      '# @name login\nPOST $BASE/echo/{{user}}\n\n> {% client.global.set("token", response.body.id) %}',
+      '# @name cart\nPOST $BASE/echo/cart-{{token}}',
+      '# @name wipe\n# @ref login\nDELETE $BASE/wipe/{{cart.id}}/{{token}}',
+      '# @name show\nGET $BASE/show/{{cart.id}}/{{user}}',
+    );
+
+    it('is not used for another user, who has signed in', async () =>
+      assert.equal(
+        await urlsOf(['run #wipe (@user=ann)', 'run #wipe (@user=bo)', 'run #wipe (@user=bo, @id=1)'], library),
+        'ann cart-ann /wipe/cart-ann/ann bo cart-bo /wipe/cart-bo/bo /wipe/cart-bo/bo',
+      ));
+
+    it('stays while nobody else signs in, and for those who name no user', async () =>
+      assert.equal(
+        await urlsOf(
+          ['run #login (@user=ann)', 'run #cart', 'run #show (@user=bo)', 'run #login (@user=bo)', 'run #wipe'],
+          library,
+        ),
+        'ann cart-ann /show/cart-ann/bo bo /wipe/cart-ann/bo',
+      ));
+  });
+
+  it('keeps the elements of an array that a script shortens on the way', async () => {
+    await project.sent(
+      file(
+        'GET $BASE/echo/list\n\n> {% client.global.set("ids", [1, 2, 3]) %}',
+        'DELETE $BASE/echo/{{ids}}\n\n?? body id == {{ids}}\n' +
+          '> {% client.global.set("ids", client.global.get("ids").slice(1)) %}',
+      ),
+    );
+    assert.deepEqual(server.urls().slice(1), ['/echo/1', '/echo/2', '/echo/3']);
+  });
+
   it('does not hand a later send the login that a run line only needed', async () => {
     await urlsOf(['run #wipe (@user=bo)']);
     assert.equal((await project.sent('import lib.http\n###\nGET $BASE/{{login.id}}')).url, '/login-nobody');

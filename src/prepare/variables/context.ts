@@ -50,7 +50,7 @@ export interface ScopeContext {
   readonly given: Pick<ReadonlyMap<string, GivenValue>, 'get'>;
   /** Set by scripts, as JSON text. */
   readonly requestVariables: ReadonlyMap<string, string>;
-  readonly globals: ReadonlyMap<string, string>;
+  readonly globals: Pick<ReadonlyMap<string, string>, 'get'>;
   /** The request's own dynamic values, by place, so that a script signs the same value that is then sent. */
   readonly sendValues: Map<string, string>;
   /** Which element of each array variable is used. */

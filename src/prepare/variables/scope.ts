@@ -167,7 +167,11 @@ export class Scope {
       binding.kind === 'given' ? binding.value.json : binding.kind === 'file' ? binding.definition.node : binding.entry;
     const known = selections?.get(name);
     if (known?.source === source) return known.selection;
-    const selection = await select(await this.valueOf(binding, trail), path);
+    const fresh = await select(await this.valueOf(binding, trail), path);
+    // The sendings are counted already, so a script that shortens the array must not shift its elements under them.
+    const counted = typeof source === 'string' ? known?.selection.elements : undefined;
+    const isResized = fresh?.elements && counted && fresh.elements.length !== counted.length;
+    const selection = isResized ? { ...fresh, elements: counted } : fresh;
     if (selection?.elements) selections?.set(name, { source, selection });
     return selection;
   }
