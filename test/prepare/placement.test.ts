@@ -28,6 +28,64 @@ describe('where a value lands', () => {
     return (result.warnings ?? []).map(({ message, location }) => `${location?.line}: ${message}`).join('\n');
   };
 
+  describe('in a login', () => {
+    const header = (value: string) => `GET $BASE/\nAuthorization: ${value}`;
+    const BASIC = [header('Basic {{a.u}}:{{a.p}}'), header('Basic {{a.u}} {{a.p}}'), 'curl $BASE/ -u {{a.u}}:{{a.p}}'];
+
+    for (const [u, p] of [
+      ['Ann Lee', 'p:w'],
+      ['ann', ' p w '],
+      ['key', ''],
+      ['', 'token'],
+    ]) {
+      it(`sends the user "${u}" with the password "${p}"`, async () => {
+        answer({ u, p });
+        for (const request of BASIC) {
+          const { authorization } = (await project.sent(A + request)).headers;
+          assert.equal(authorization, `Basic ${btoa(`${u}:${p}`)}`, request);
+        }
+      });
+    }
+
+    it('takes a whole login as one value', async () => {
+      answer({ v: 'ann:pw' });
+      for (const request of [header('Basic {{a.v}}'), 'GET http://{{a.v}}@$HOST/'])
+        assert.equal((await project.sent(A + request)).headers.authorization, `Basic ${btoa('ann:pw')}`);
+    });
+
+    it('stops for a user name that cannot be carried', async () => {
+      answer({ u: 'a:b', v: 'Ann Lee', p: 'pw' });
+      for (const request of [...BASIC, 'GET http://{{a.u}}:{{a.p}}@$HOST/'])
+        assert.match((await stopped(request)).message, /a\.u holds a colon/);
+      assert.match((await stopped(header('Digest {{a.v}} {{a.p}}'))).message, /a\.v holds a space/);
+    });
+
+    it('leaves a finished Digest answer as it is', async () => {
+      answer({ u: 'a: b' });
+      const { headers } = await project.sent(A + header('Digest username="{{a.u}}", realm="r"'));
+      assert.equal(headers.authorization, 'Digest username="a: b", realm="r"');
+    });
+  });
+
+  it('is escaped in a part that is JSON without saying so, and in a bare GraphQL operation', async () => {
+    answer({ v: 'a"b' });
+    const part = '--B\nContent-Disposition: form-data; name="m"\n\n{"v": "{{a.v}}"}\n--B--';
+    for (const request of [
+      post('multipart/form-data; boundary=B', part),
+      `curl $BASE/ -F 'm={"v": "{{a.v}}"}'`,
+      post('application/graphql', '{ f(v: "{{a.v}}") }'),
+    ])
+      assert.match(await bodyOf(A + request), /: "a\\"b"/, request);
+  });
+
+  it('cuts nothing off the query of curl -G', async () =>
+    assert.equal(await urlOf('@tag = #a\ncurl -G $BASE/ -d q={{tag}} -d dry=1'), '/?q=%23a&dry=1'));
+
+  it('draws no warning for the element that an empty array lacks', async () => {
+    const [result] = await project.run(post(JSON_TYPE, '{"id": {{ids}}}'), shared({ ids: [] }));
+    assert.deepEqual([result?.outcome, result?.warnings], ['skipped', []]);
+  });
+
   describe('in a URL', () => {
     for (const [written, value, expected] of [
       ['$BASE/?{{a.v}}&z=1', 'x=1&y=2#f', '/?x=1&y=2%23f&z=1'],
@@ -38,6 +96,9 @@ describe('where a value lands', () => {
       ['$BASE{{a.v}}&q={{a.v}}', '/p?n=2', '/p?n=2&q=/p?n=2'],
       ['$BASE{{a.v}}.json', '/p/q', '/p/q.json'],
       ['$BASE/{{a.v}}/x', 'a#b', '/a%23b/x'],
+      ['$BASE/{{a.v}}/x', 'who?', '/who%3F/x'],
+      ['$BASE/{{a.v}}?dry=1', 'who?', '/who%3F?dry=1'],
+      ['$BASE/{{a.v}}&to=/x', 'p?n=2', '/p?n=2&to=/x'],
     ]) {
       it(`${written} with ${value}`, async () => {
         answer({ v: value });

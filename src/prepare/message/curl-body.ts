@@ -74,7 +74,7 @@ export async function curlFormBody(
 
 async function fieldText(content: Token, type: string | undefined, context: BodyContext): Promise<string> {
   const expansion = await expandLines([content], '', context.scope, context.substitutes);
-  return placeInBody(expansion, { ...context, format: formatOfMediaType(mediaTypeOf(type)), isGuessed: false });
+  return placeInBody(expansion, { ...context, format: formatOfMediaType(mediaTypeOf(type)), isGuessed: !type });
 }
 
 /** A part of the argument at `place`. */

@@ -4,6 +4,7 @@ import { detachedToken } from '../../syntax/placeholders';
 import type { HeaderNode, Token } from '../../syntax/tree';
 import { withPlainSpaces } from '../encoding';
 import { SelfReferenceError } from '../errors';
+import { placeInAuthorization } from '../placement/login';
 import { placeInUrl } from '../placement/url';
 import { isForeign, textOf, type Expansion } from '../variables/pieces';
 import type { Scope } from '../variables/scope';
@@ -31,7 +32,7 @@ export async function writtenHeaders(nodes: readonly HeaderNode[], scope: Scope)
       for (const piece of node.value) value.push(await scope.expand(plainToken(piece)));
       const name = node.name && (await headerName(node.name, scope));
       if (name === undefined) headers.push(...headerLines(value.flat()));
-      else headers.push(checked(name, value.map((line) => valueText(name, line)).join(' ')));
+      else headers.push(checked(name, value.map((line) => valueText(name, line, scope)).join(' ')));
     } catch (error) {
       throw located(error, scope.context.shared.file.locate(node.start));
     }
@@ -61,7 +62,7 @@ export async function withDefaultHeaders(
         checked(
           name,
           value.includes('{')
-            ? valueText(name, await scope.expand(detachedToken(value), scope.sourceAt(entry?.location, name)))
+            ? valueText(name, await scope.expand(detachedToken(value), scope.sourceAt(entry?.location, name)), scope)
             : value,
         ),
       );
@@ -86,7 +87,8 @@ function plainHeader({ name, value }: HeaderNode): Header | undefined {
 }
 
 /** Host can say where a bare path is sent, so data extends it no more than it does a URL. */
-function valueText(name: string, value: Expansion): string {
+function valueText(name: string, value: Expansion, scope: Scope): string {
+  if (name.toLowerCase() === 'authorization') return placeInAuthorization(value, scope.context.shared.secrets);
   return name.toLowerCase() === 'host' ? placeInUrl(value, { encodes: true, warn: () => undefined }) : textOf(value);
 }
 

@@ -128,7 +128,8 @@ async function buildBody(body: BodyNode, contentType: string | undefined, contex
   if (format === 'graphql') return bodyOf([textPart(await (await import('./graphql')).graphqlText(body, context))]);
   if (format === 'multipart')
     return bodyOf(await (await import('./multipart')).multipartParts(body, contentType ?? '', context));
-  return bodyOf(await bodyParts(body.lines, { ...context, format, isGuessed: mediaType === '' }));
+  const placedAs = mediaType === 'application/graphql' ? 'graphql' : format;
+  return bodyOf(await bodyParts(body.lines, { ...context, format: placedAs, isGuessed: mediaType === '' }));
 }
 
 async function buildCurlContent(curl: CurlDetails, headers: readonly Header[], context: BodyContext): Promise<Content> {
@@ -146,6 +147,7 @@ async function buildCurlContent(curl: CurlDetails, headers: readonly Header[], c
     ...context,
     format: isGuessed ? 'text' : format,
     isGuessed,
+    isQuery: curl.dataInQuery,
   });
   if (!curl.dataInQuery) return { headers, body };
   const { access } = context.scope.context.shared;

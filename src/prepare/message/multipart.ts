@@ -2,8 +2,8 @@ import { InputError } from '../../errors';
 import { mediaTypeOf } from '../../headers';
 import { formatOfMediaType } from '../../syntax/body-format';
 import { boundaryOf, multipartMistakes } from '../../syntax/multipart';
-import type { BodyFormat, BodyNode } from '../../syntax/tree';
-import { placeInBody } from '../placement/body';
+import type { BodyNode } from '../../syntax/tree';
+import { formatOfBody, placeInBody } from '../placement/body';
 import { placeInPartHeader, requireNoDelimiter } from '../placement/multipart';
 import type { BodyPart } from '../request';
 import { chooseArrays } from '../variables/arrays';
@@ -35,7 +35,8 @@ class MultipartWriter {
   /** The lines of the current part's content that are not written yet. */
   private content: ExpansionBuilder | undefined;
   private isInHead = false;
-  private format: BodyFormat = 'text';
+  /** Of the current part; empty where it has none. */
+  private mediaType = '';
 
   constructor(
     private readonly boundary: string,
@@ -48,7 +49,7 @@ class MultipartWriter {
     const text = placeInPartHeader(await chooseArrays(line, 'element'));
     await this.addPart(textPart(text));
     const type = /^content-type\s*:(.*)/i.exec(text)?.[1];
-    if (isDelimiter || type !== undefined) this.format = formatOfMediaType(mediaTypeOf(type));
+    if (isDelimiter || type !== undefined) this.mediaType = mediaTypeOf(type);
     this.isInHead = text.trim() !== '';
   }
 
@@ -68,12 +69,14 @@ class MultipartWriter {
   }
 
   private async endContent(): Promise<void> {
-    const { content, format, boundary } = this;
+    const { content, mediaType, boundary } = this;
     if (!content) return;
     this.content = undefined;
+    const isGuessed = mediaType === '';
+    const format = formatOfBody(content.pieces, { format: formatOfMediaType(mediaType), isGuessed });
     const expansion = await chooseArrays(content.pieces, format === 'json' ? 'json' : 'element');
-    if (boundary !== '' && format !== 'json') requireNoDelimiter(expansion, boundary);
-    this.push(textPart(await placeInBody(expansion, { ...this.context, format, isGuessed: false })));
+    if (boundary !== '' && (isGuessed || format !== 'json')) requireNoDelimiter(expansion, boundary);
+    this.push(textPart(await placeInBody(expansion, { ...this.context, format, isGuessed })));
   }
 
   private push(part: BodyPart): void {

@@ -1,5 +1,6 @@
 import { isData, isForeign, textOf, type Expansion, type Piece } from '../variables/pieces';
 import { encodeData } from './fields';
+import { colonInUser } from './login';
 import { MisfitError } from './misfit';
 
 export const SCHEME = /^([a-z][a-z\d+.-]*):\/\//i;
@@ -15,8 +16,11 @@ export function placeInAuthority(piece: Piece, before: string, after: Expansion)
   const startsPath = /^[/?]/.test(text);
   const isWholeStart = before === '' && (startsPath || SCHEME.test(text));
   const endsHost = startsPath && /[^:]$/.test(host);
-  if (!isWholeStart && !endsHost && /^[^/?#]*@/.test(textOf(after.filter((next) => !isData(next)))))
+  const restOfLogin = /^[^/?#]*@/.exec(textOf(after.filter((next) => !isData(next))))?.[0];
+  if (!isWholeStart && !endsHost && restOfLogin) {
+    if (text.includes(':') && !authority.includes(':') && restOfLogin.includes(':')) throw colonInUser(piece);
     return encodeData(piece, /[/?#@]/g);
+  }
   const nextData = after.findIndex(isData);
   const following = textOf(nextData < 0 ? after : after.slice(0, nextData));
   if (text === '' || fits(piece, host, following, isWholeStart)) return text;

@@ -12,6 +12,8 @@ export interface BodyRules {
   readonly format: BodyFormat;
   /** No Content-Type gives the format, so it is what the text starts like. */
   readonly isGuessed: boolean;
+  /** The fields go into the URL, as with curl's `-G`. */
+  readonly isQuery?: boolean;
   readonly formEncoding: FormEncoding;
   readonly warn: Warn;
 }
@@ -19,18 +21,23 @@ export interface BodyRules {
 /** The text of a body, or of one of its parts, with each value encoded for where it stands. Arrays may be open. */
 export async function placeInBody(open: Expansion, rules: BodyRules): Promise<string> {
   if (open.every(({ name }) => name === undefined)) return textOf(open);
-  const { isGuessed, formEncoding, warn } = rules;
-  const format = isGuessed && rules.format === 'text' ? formatOfStart(open) : rules.format;
+  const { isGuessed, isQuery = false, formEncoding, warn } = rules;
+  const format = formatOfBody(open, rules);
   if (format === 'json' || format === 'ndjson')
     return textOf(placeInJson(await chooseArrays(open, 'json'), { isLines: format === 'ndjson', isGuessed, warn }));
   const expansion = await chooseArrays(open, 'element');
   if (format === 'xml') return placeInXml(expansion);
+  if (format === 'graphql') return (await import('./graphql')).placeInGraphql(expansion);
   if (format !== 'form') return textOf(expansion);
-  return placeInFields(expansion, { encoding: formEncoding === 'never' ? 'never' : 'automatic', isQuery: false, warn });
+  return placeInFields(expansion, { encoding: formEncoding === 'never' ? 'never' : 'automatic', isQuery, warn });
 }
 
 /** A body such as `{{book}}` shows its format only once the variable is in. Data has no say in it. */
-function formatOfStart(expansion: Expansion): BodyFormat {
+export function formatOfBody(
+  expansion: Expansion,
+  { format, isGuessed }: Pick<BodyRules, 'format' | 'isGuessed'>,
+): BodyFormat {
+  if (!isGuessed || format !== 'text') return format;
   const firstData = expansion.findIndex(isData);
   const start = textOf(firstData < 0 ? expansion : expansion.slice(0, firstData)).trimStart();
   return formatOfFirstLine(/^.*/.exec(start)?.[0] ?? '');

@@ -1,5 +1,5 @@
-import { encodeUnsendable } from '../encoding';
-import { isData, isRawData, type Expansion, type Piece } from '../variables/pieces';
+import { encodeComponent, encodeUnsendable } from '../encoding';
+import { isData, isRawData, textOf, type Expansion, type Piece } from '../variables/pieces';
 import { placeInAuthority, SCHEME } from './authority';
 import { placeInFields } from './fields';
 import { requireWholeCharacters, warningAbout, type Warn } from './misfit';
@@ -33,11 +33,16 @@ function placeBeforeQuery(piece: Piece, before: string, after: Expansion, warn: 
   const isInPath = before.replace(SCHEME, '').includes('/');
   if (piece.text === '' && isInPath && (piece.origin === 'row' || before.endsWith('/')))
     warn(warningAbout(piece, `is empty, so the path lacks a part. If that is meant, write {{&${piece.name}}}.`));
-  if (isInPath)
-    return isRawData(piece) ? piece.text.replaceAll('#', '%23').replace(/\s+/g, encodeUnsendable) : piece.text;
+  if (isInPath) return isRawData(piece) ? placeInPath(piece.text, after) : piece.text;
   const text = placeInAuthority(piece, before, after);
   // The fragment of a link is never sent, and must not take what is written after it along.
   return before === '' ? text.replace(/#.*/s, '') : text.replaceAll('#', '%23');
+}
+
+/** A `?` starts the query of a link, unless more of the path, or the query, is written after it. */
+function placeInPath(text: string, after: Expansion): string {
+  const goesOn = /^[^&=]*[/?]/.test(textOf(after.filter((next) => !isData(next))));
+  return text.replace(goesOn ? /[#?]/g : /#/g, encodeComponent).replace(/\s+/g, encodeUnsendable);
 }
 
 /** A plain-text body that ends the URL ends in a line end more often than not. */
