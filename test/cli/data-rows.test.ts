@@ -90,6 +90,14 @@ describe('--data', () => {
     assert.match(stderr, /The variables of rows\.csv are: ID, Name\./);
   });
 
+  it('does not name the columns when a value is there but does not fit', async () => {
+    command.write({ 'rows.csv': 'id\n007' });
+    const request = 'POST $BASE/\nContent-Type: application/json\n\n{"id": {{id}}}';
+    const { status, stderr } = await command.run(request, ['--data', 'rows.csv']);
+    assert.equal(status, 2);
+    assert.doesNotMatch(stderr, /The variables of/);
+  });
+
   it('runs the file for each row, with values that stay values', async () => {
     command.write({ 'rows.csv': 'id,name\n1,"say ""hi"""\n2,{{id}}' });
     const text = 'POST $BASE/{{id}}\nContent-Type: application/json\n\n{"name": "{{name}}"}';

@@ -1,4 +1,4 @@
-import { VariableError } from '../../prepare/errors';
+import { UndefinedError } from '../../prepare/errors';
 import type { RequestResult, RunEvent } from '../../run/events';
 import { Session } from '../../run/session';
 import { ExitStatus, statusOfResult } from '../exit-status';
@@ -46,7 +46,7 @@ export async function runCommand(words: readonly string[], terminal: Terminal): 
   const report = (result: RequestResult): void | Promise<void> => {
     if (isBodyUnwanted && result.outcome === 'cancelled') return;
     status = Math.max(status, statusOfResult(result));
-    lackedVariable ||= result.error instanceof VariableError;
+    lackedVariable ||= result.error instanceof UndefinedError;
     return reportInTurn(reporters, result);
   };
 
