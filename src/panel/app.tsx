@@ -28,6 +28,7 @@ export function App(): JSX.Element | null {
       </div>
     );
   }
+  if (screen.response) host.places.show(screen.request, body?.filter?.path);
   return (
     <>
       <Summary screen={screen} size={body?.size} isPinned={preferences.isPinned} />

@@ -2,8 +2,10 @@ import type { ComponentChildren, JSX } from 'preact';
 import type { SavedFile } from '../body/response';
 import type { Progress } from '../transport/exchange';
 import { describeProgress, formatBytes } from '../units';
+import { once } from './controls/actions';
 import { Icon, IconButton } from './controls/icon';
 import { LocationLink } from './controls/location-link';
+import { MessageText } from './controls/message-text';
 import { useHost } from './host';
 import type { Failure, Screen } from './messages';
 
@@ -15,13 +17,13 @@ export function Banners({ screen: { ending, progress, response, warnings } }: { 
       {ending?.failure && <FailureBanner failure={ending.failure} />}
       {warnings.map(({ message, location }, index) => (
         <Banner key={index} icon="warning" tone="warning">
-          {message} {location && <LocationLink location={location} />}
+          <MessageText text={message} /> {location && <LocationLink location={location} />}
         </Banner>
       ))}
       {response?.saved && <Saved file={response.saved} />}
       {ending?.notes.map((note, index) => (
         <Banner key={index} icon="info" tone="info">
-          {note}
+          <MessageText text={note} />
         </Banner>
       ))}
     </div>
@@ -52,13 +54,13 @@ function FailureBanner({ failure: { message, location, remedies } }: { failure: 
   const host = useHost();
   return (
     <Banner icon="error" tone="error">
-      {message} {location && <LocationLink location={location} />}
+      <MessageText text={message} /> {location && <LocationLink location={location} />}
       <div class="remedies">
         {remedies.map((label, index) => (
           <button
             key={label}
             class={index === 0 ? 'button' : 'button secondary'}
-            onClick={() => host.post({ type: 'remedy', index })}
+            onClick={once(() => host.post({ type: 'remedy', index }))}
           >
             {label}
           </button>

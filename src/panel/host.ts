@@ -1,23 +1,19 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Fold, LayoutName } from '../view/rows';
 import type { PanelCommand, QuestionName, Questions, ShownEntry, ToHost, ToWebview } from './messages';
+import { Places, type StoredPlaces } from './places';
 
 /** What outlives the page, which VS Code loads afresh when the panel moves to another window. */
 interface Remembered {
   readonly shown?: ShownEntry;
   readonly tab?: string;
-  readonly rows?: {
-    readonly view: number;
-    readonly layout: LayoutName;
-    readonly top: number;
-    readonly folds: readonly Fold[];
-  };
+  readonly places?: StoredPlaces;
 }
 
 /** The webview's end of the line to the extension host. */
 export class Host {
   private readonly api = acquireVsCodeApi<Remembered>();
+  readonly places = new Places(this.remembered.places, (places) => this.remember({ places }));
   private readonly listeners = new Set<(message: ToWebview) => void>();
   private readonly questions = new Map<number, { resolve(answer: unknown): void; reject(error: Error): void }>();
   /** From the clock, so that an answer meant for the page before a reload matches no question. */
@@ -41,6 +37,12 @@ export class Host {
 
   run(command: PanelCommand): void {
     this.post({ type: 'command', command });
+  }
+
+  /** What a link leads to is read in the body. */
+  follow(target: string, hop?: number): void {
+    this.remember({ tab: 'Body' });
+    this.post({ type: 'link', action: 'follow', target, hop });
   }
 
   async ask<Name extends QuestionName>(

@@ -6,13 +6,18 @@ import './styles/controls.css';
 import './styles/page.css';
 import './styles/rows.css';
 import './styles/tabs.css';
+import { confineSelectAll } from './tabs/select-all';
 import { followTheme } from './theme';
 
 const host = new Host();
 render(
   <HostContext.Provider value={host}>
-    <App />
+    <main>
+      <h1>Response</h1>
+      <App />
+    </main>
   </HostContext.Provider>,
   document.body,
 );
 followTheme(host);
+confineSelectAll();

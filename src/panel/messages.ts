@@ -1,7 +1,8 @@
 // Every message between the extension host and the webview.
 import type { SavedFile } from '../body/response';
+import type { Bookmark, FoundBookmark, Landmark } from '../view/bookmark';
 import type { Fold, JsonValue, Match, Place, Range } from '../view/rows';
-import type { Search } from '../view/search';
+import type { Search, Span, TextMatch } from '../view/search';
 import type { CheckResult, ScriptLog } from '../checks/results';
 import type { SourceLocation, Warning } from '../errors';
 import type { Header } from '../headers';
@@ -12,6 +13,8 @@ import type { BodyChoice, BodyState, TimedRow, TokenColours } from './body-state
 export interface Screen {
   /** Differs for each exchange that a panel shows. */
   readonly id: number;
+  /** The same for each sending of one request. */
+  readonly request: string;
   readonly method: string;
   readonly url: string;
   readonly environment: string | undefined;
@@ -82,8 +85,12 @@ export interface Questions {
   rows(view: number, first: number): TimedRow[];
   fold(view: number, row: number): Fold | undefined;
   outerFolds(view: number): Fold[];
-  describe(view: number, row: number): JsonValue;
+  describe(view: number, row: number, column: number): JsonValue;
   find(view: number, search: Search | null, from: Place, backwards: boolean): Match | undefined;
+  marks(view: number, first: number): Span[][];
+  findInTexts(texts: readonly string[], search: Search): TextMatch[];
+  landmarks(view: number, rows: readonly number[]): Landmark[];
+  findBookmark(view: number, bookmark: Bookmark): FoundBookmark | undefined;
   sentRequests(revealsSecrets: boolean): SentRequests;
   sendMessage(text: string): void;
   tokenColours(themeId: string): TokenColours;
@@ -91,6 +98,7 @@ export interface Questions {
 
 export type QuestionName = keyof Questions;
 export type ValueAction = 'copyValue' | 'copyPath' | 'capture' | 'assert';
+export type LinkAction = 'follow' | 'add' | 'copy';
 export type PanelCommand = 'cancel' | 'sendAgain' | 'saveBody' | 'saveFull' | 'openInEditor' | 'compare' | 'pin';
 
 export type ToHost =
@@ -105,7 +113,10 @@ export type ToHost =
   | { readonly type: 'revealSaved' }
   | { readonly type: 'copyText'; readonly text: string }
   | { readonly type: 'copyRange'; readonly view: number; readonly range: Range }
-  | { readonly type: 'value'; readonly view: number; readonly row: number; readonly action: ValueAction };
+  | ({ readonly type: 'value'; readonly view: number; readonly action: ValueAction } & Place)
+  | { readonly type: 'header'; readonly header: Header; readonly action: 'capture' | 'assert' }
+  /** `target` is relative to the URL of a hop, by default the last. */
+  | { readonly type: 'link'; readonly target: string; readonly hop?: number; readonly action: LinkAction };
 
 /** What a panel comes back to after a reload of the window. VS Code stores it. */
 export interface ShownEntry {

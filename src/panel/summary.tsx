@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { formatBytes, formatDuration } from '../units';
+import { once } from './controls/actions';
 import { Icon, IconButton } from './controls/icon';
 import { below, Menu, type Point } from './controls/menu';
 import { StatusLabel } from './controls/status-label';
@@ -41,7 +42,7 @@ export function Summary({ screen, size = 0, isPinned }: SummaryProps): JSX.Eleme
           )}
         </div>
         {!ending && (
-          <button class="button secondary" onClick={() => host.run('cancel')}>
+          <button class="button secondary" onClick={once(() => host.run('cancel'))}>
             {response?.isStream ? 'Stop' : 'Cancel'}
           </button>
         )}
@@ -91,7 +92,7 @@ function Stopwatch({ elapsedMs }: { elapsedMs: number }): JSX.Element {
   return <span aria-hidden="true">{formatDuration(Math.max(0, now - start))}</span>;
 }
 
-function Actions({ screen: { response, ending }, isPinned }: Omit<SummaryProps, 'size'>): JSX.Element {
+function Actions({ screen: { response, ending, environment }, isPinned }: Omit<SummaryProps, 'size'>): JSX.Element {
   const host = useHost();
   const [menuAt, setMenuAt] = useState<Point>();
   const items = [
@@ -102,7 +103,14 @@ function Actions({ screen: { response, ending }, isPinned }: Omit<SummaryProps, 
   ];
   return (
     <div class="toolbar" role="group" aria-label="Response actions">
-      {ending && <IconButton icon="refresh" label="Send again" onClick={() => host.run('sendAgain')} />}
+      {ending && (
+        <IconButton
+          icon="refresh"
+          label="Send again"
+          title={environment && `Send again in ${environment}`}
+          onClick={once(() => host.run('sendAgain'))}
+        />
+      )}
       <IconButton icon="save" label="Save response body" disabled={!response} onClick={() => host.run('saveBody')} />
       <span class="when-wide">
         <IconButton

@@ -8,8 +8,8 @@ import { readerOf, RUNS, wholeText } from './support';
 
 const TOP = { row: 0, column: 0 };
 
-function counted(reader: RowReader, text: string, matchCase = false) {
-  const finder = new Finder(reader, { text, matchCase });
+function counted(reader: RowReader, text: string, matchCase = false, isRegex = false) {
+  const finder = new Finder(reader, { text, matchCase, isRegex });
   while (!finder.hasCountedAll) finder.countMore();
   return finder;
 }
@@ -46,6 +46,31 @@ describe('Finder', () => {
       assert.deepEqual(match, { start: { row: 0, column: 2045 }, end: { row: 1, column: 3 }, ordinal: 1 });
       assert.equal(counted(reader, 'needle', true).total, 0);
     }
+  });
+
+  it('matches a regular expression within each line, and never as empty', () => {
+    for (const blockBytes of [7, 2048, 1 << 16]) {
+      const reader = readerOf(`ab 12\nAB 3\n\n${'x'.repeat(5000)}\né`, 'text', blockBytes);
+      const totals = ['^ab', '\\d+$', '\\d*', '2\\sA', '^x', '^.', '^\\p{L}$'].map(
+        (text) => counted(reader, text, false, true).total,
+      );
+      assert.deepEqual(totals, [2, 2, 2, 0, 1, 4, 1]);
+    }
+  });
+
+  it('marks the matches of each row, also over a cut', () => {
+    const finder = counted(readerOf(`a11b2\n${'x'.repeat(2046)}12345`, 'text'), '\\d+|b', true, true);
+    const [first, cut, rest] = finder.marksOn(0, 100);
+    assert.deepEqual(
+      [first, cut.map(({ start }) => start), rest],
+      [[{ start: 1, end: 5 }], [2046], [{ start: 0, end: 3 }]],
+    );
+  });
+
+  it('gives up on a regular expression that would never end', async () => {
+    const finder = counted(readerOf(`${'a'.repeat(60)}!`, 'text'), '(a+)+$', true, true);
+    assert.match(finder.failure ?? '', /takes too long/);
+    assert.equal(await finder.next(TOP, false), undefined);
   });
 
   it('searches readable escapes when they are shown', () => {

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { COPY_TARGETS, type CopyTarget } from '../../convert/export/targets';
 import { chosenRequest } from '../chosen-request';
-import { plainText } from '../plain-text';
+import { messageText } from '../plain-text';
 import type { Services } from '../services';
 
 const LAST_TARGET = 'convert.lastCopyTarget';
@@ -33,7 +33,7 @@ async function copyRequest(services: Services, argument: unknown, choices: reado
   });
   await vscode.env.clipboard.writeText(copy.text);
   const copied = `Copied as ${target.label}${copy.holdsSecrets ? ', with secrets in plain text' : ''}.`;
-  const message = plainText([copied, ...copy.warnings].join(' '));
+  const message = messageText([copied, ...copy.warnings].join(' '));
   // Without a button, a notification shows only its first line.
   if (copy.holdsSecrets || copy.warnings.length > 0) void vscode.window.showWarningMessage(message, 'OK');
   else vscode.window.setStatusBarMessage(`$(check) ${copied}`, 5000);

@@ -4,7 +4,7 @@ import { importFile, type ImportReport } from '../../convert/import';
 import { reportLines } from '../../convert/report';
 import { messageOf, ReqlineError } from '../../errors';
 import { countOf } from '../../units';
-import { plainText } from '../plain-text';
+import { messageText, plainText } from '../plain-text';
 import { showRequestFile } from '../request-column';
 
 const SUGGESTED_FOLDER = 'requests';
@@ -63,7 +63,7 @@ async function chooseFolder(): Promise<vscode.Uri | undefined> {
 function showImportFailure(error: unknown): void {
   const location = error instanceof ReqlineError ? error.location : undefined;
   const place = location ? `${path.basename(location.file)}, line ${location.line}: ` : '';
-  void vscode.window.showErrorMessage(plainText(place + messageOf(error)));
+  void vscode.window.showErrorMessage(messageText(place + messageOf(error)));
 }
 
 async function announce(reports: readonly ImportReport[], showReport: (text: string) => void): Promise<void> {

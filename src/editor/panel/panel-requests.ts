@@ -3,6 +3,7 @@ import type { RowView } from '../../view/view-worker';
 import { CancelledError, messageOf } from '../../errors';
 import type { QuestionName, Questions, ToHost } from '../../panel/messages';
 import type { BodyPresenter } from './body-presenter';
+import { copy } from './clipboard';
 import type { ExchangeState } from './exchange-state';
 import { pickEncoding } from './pick-encoding';
 import { toggle } from './preferences';
@@ -10,7 +11,6 @@ import type { PanelServices } from './panel-services';
 import { revealLocation } from './request-file';
 import type { ResponsePanel } from './response-panel';
 import { sentRequestsOf } from './sent-requests';
-import { actOnValue, copy } from './value-actions';
 
 type Answerers = {
   [Name in QuestionName]: (
@@ -20,13 +20,14 @@ type Answerers = {
 
 /** Does what a webview asks for, apart from the commands, which the palette has too. */
 export async function serve(
-  { documents, sender }: PanelServices,
+  services: PanelServices,
   panel: ResponsePanel,
   message: Exclude<ToHost, { type: 'ready' | 'command' }>,
 ): Promise<void> {
+  const { documents, sender } = services;
   switch (message.type) {
     case 'ask':
-      return answer(panel, message);
+      return answer(services, panel, message);
     case 'choose':
       return panel.choose(message.choice);
     case 'pickEncoding': {
@@ -53,20 +54,35 @@ export async function serve(
           .ask({ name: 'text', args: [message.range] }),
       );
     case 'value':
-      return actOnValue(documents, stateOf(panel).attempt, presenterOf(panel), message);
+      return (await import('./value-actions')).actOnValue(services, stateOf(panel), presenterOf(panel), message);
+    case 'header':
+      return (await import('./value-actions')).actOnHeader(services, stateOf(panel), message);
+    case 'link':
+      return (await import('./link-actions')).actOnLink(services, stateOf(panel), message);
   }
 }
 
-async function answer(panel: ResponsePanel, { id, name, args }: ToHost & { type: 'ask' }): Promise<void> {
+async function answer(
+  services: PanelServices,
+  panel: ResponsePanel,
+  { id, name, args }: ToHost & { type: 'ask' },
+): Promise<void> {
   const answerers: Answerers = {
     rows: (view, first) => presenterOf(panel).rows(view, first),
-    describe: (view, row) => presenterOf(panel).describe(view, row),
+    describe: (view, row, column) => presenterOf(panel).describe(view, row, column),
     fold: (view, row) => rowsOf(view).ask({ name: 'fold', args: [row] }),
     outerFolds: (view) => rowsOf(view).ask({ name: 'outerFolds', args: [] }),
     find: (view, search, from, backwards) =>
       rowsOf(view).ask({ name: 'find', args: [search ?? undefined, from, backwards] }),
+    marks: (view, first) => rowsOf(view).ask({ name: 'marks', args: [first] }),
+    findInTexts: async (texts, search) => (await import('../../view/search-texts')).searchTexts(texts, search),
+    landmarks: (view, rows) => rowsOf(view).ask({ name: 'landmarks', args: [rows] }),
+    findBookmark: (view, bookmark) => rowsOf(view).ask({ name: 'findBookmark', args: [bookmark] }),
     sentRequests: (revealsSecrets) => sentRequestsOf(stateOf(panel), revealsSecrets),
-    sendMessage: (text) => stateOf(panel).response?.channel?.send(text),
+    sendMessage: async (text) => {
+      const state = stateOf(panel);
+      await (await import('./socket-messages')).sendTypedMessage(services, state, text);
+    },
     tokenColours: async (themeId) => (await import('./theme')).coloursOfTheme(themeId),
   };
   const rowsOf = (view: number): RowView => presenterOf(panel).rowView(view);

@@ -15,6 +15,12 @@ export interface RequestEdit {
   readonly insertions: readonly Insertion[];
 }
 
+/** A part of a response, as a placeholder names it after `response.`, and what to call its variable. */
+export interface Capture {
+  readonly selector: string;
+  readonly name: string;
+}
+
 export class RequestGoneError extends InputError {
   override readonly name = 'RequestGoneError';
 }
@@ -31,15 +37,22 @@ export function findRequest(document: HttpDocument, source: RequestSource): Requ
   // Twins are told apart by a number in the key, which passes to the next twin when one is named.
   const wasJustNamed = source.name !== nearest?.name?.text && nearest?.name !== undefined && distance(nearest) <= 1;
   const request = wasJustNamed ? nearest : (keyed ?? nearest);
-  if (!request) throw new RequestGoneError('The request is no longer in its file. Send it again from where it is now.');
+  if (!request)
+    throw new RequestGoneError(
+      'This request is not in its file. Send it from where it is now, or add its link as a request.',
+    );
   return request;
 }
 
+export function jsonCapture(path: readonly PathKey[]): Capture {
+  return { selector: `body.${formatJsonPath(path)}`, name: path.findLast((step) => typeof step === 'string') ?? '' };
+}
+
 /** `@x = {{name.response.body.$.path}}` after the request, and `# @name` above it if it has none. */
-export function captureEdit(document: HttpDocument, request: RequestNode, path: readonly PathKey[]): RequestEdit {
+export function captureEdit(document: HttpDocument, request: RequestNode, capture: Capture): RequestEdit {
   const names = new Set(document.requests.map(({ name }) => name?.text));
   const requestName = request.name?.text ?? unusedName(nameFor(request), (name) => names.has(name));
-  const value = `{{${requestName}.response.body.${formatJsonPath(path)}}}`;
+  const value = `{{${requestName}.response.${capture.selector}}}`;
   const existing = document.variables.find((variable) => variable.value.text === value);
   if (existing) return { line: document.text.slice(existing.start, existing.end), insertions: [] };
 
@@ -48,8 +61,7 @@ export function captureEdit(document: HttpDocument, request: RequestNode, path: 
   const isTaken = (name: string): boolean =>
     document.variables.some((variable) => variable.name.text === name) ||
     new RegExp(`\\{\\{[\\s%]*${name}\\b`).test(own);
-  const key = path.findLast((step) => typeof step === 'string');
-  const line = `@${unusedName(identifierOf(key ?? '') || 'value', isTaken)} = ${value}`;
+  const line = `@${unusedName(identifierOf(capture.name) || 'value', isTaken)} = ${value}`;
   const { offset, indent } = requestLineOf(document, request);
   const naming = { offset, text: `${indent}# @name ${requestName}\n` };
   return {
@@ -63,6 +75,27 @@ export function assertionEdit(document: HttpDocument, request: RequestNode, line
   const last = request.assertions.at(-1);
   const text = `${last ? '\n' : '\n\n'}${requestLineOf(document, request).indent}${line}`;
   return { line, insertions: [lineAfter(document, last?.end ?? request.end, text)] };
+}
+
+/** A new request after one, and after the variables that capture its response. `line` is the one to show. */
+export function requestEdit(
+  document: HttpDocument,
+  above: RequestNode | undefined,
+  lines: readonly string[],
+  line: string,
+): RequestEdit {
+  let end = above?.end ?? document.text.length;
+  for (const { start, end: definitionEnd, name, value } of document.variables) {
+    const isNext = start >= end && document.text.slice(end, start).trim() === '';
+    // A second definition of a name would change what the new request's placeholders mean.
+    const isOnlyOne = (): boolean => document.variables.filter((other) => other.name.text === name.text).length === 1;
+    if (isNext && value.text.includes('.response.') && isOnlyOne()) end = definitionEnd;
+  }
+  const indent = above ? requestLineOf(document, above).indent : '';
+  const text = ['###', ...lines].map((added) => `\n${indent}${added}`).join('');
+  // What follows in the same block would belong to the new request.
+  const isLast = /^\s*(?:###|$)/.test(document.text.slice(end));
+  return { line, insertions: [lineAfter(document, end, `\n${text}${isLast ? '' : `\n\n${indent}###`}`)] };
 }
 
 /** New lines take the request's indentation, which a fence in a Markdown list needs. */

@@ -23,14 +23,22 @@ export async function editRequest(
   const document = await vscode.workspace.openTextDocument(documents.uriOf(source.file));
   const parsed = documents.parse(document);
   const request = findRequest(parsed, source);
-  const { line, insertions } = editFor(parsed, request);
+  await applyEdit(document, editFor(parsed, request), request.start);
+}
+
+/** `from` is an offset above the new line. */
+export async function applyEdit(
+  document: vscode.TextDocument,
+  { line, insertions }: RequestEdit,
+  from: number,
+): Promise<void> {
   const edit = new vscode.WorkspaceEdit();
   for (const { offset, text } of insertions) edit.insert(document.uri, document.positionAt(offset), text);
   if (insertions.length > 0 && !(await vscode.workspace.applyEdit(edit))) {
-    throw new UneditableFileError(`${source.file} cannot be changed.`);
+    throw new UneditableFileError(`${document.fileName} cannot be changed.`);
   }
   const text = document.getText();
-  const below = text.indexOf(line, request.start);
+  const below = text.indexOf(line, from);
   const start = Math.max(0, below < 0 ? text.indexOf(line) : below);
   await reveal(document, new vscode.Range(document.positionAt(start), document.positionAt(start + line.length)), true);
 }

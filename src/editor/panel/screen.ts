@@ -1,8 +1,9 @@
+import { createHash } from 'node:crypto';
 import type { ReceivedResponse } from '../../body/response';
 import { streamKindOf } from '../../body/stream-kind';
 import type { Remedy } from '../../errors';
 import type { Ending, ResponseSummary, Screen } from '../../panel/messages';
-import type { RequestResult } from '../../run/events';
+import type { RequestResult, RequestSource } from '../../run/events';
 import { shorten } from '../../shorten';
 import type { ExchangeState } from './exchange-state';
 
@@ -40,6 +41,7 @@ export function screenOf(state: ExchangeState, id: number): Screen {
   const mask: Mask = (text) => shorten(secrets.mask(text), LONGEST_TEXT);
   return {
     id,
+    request: identityOf(source),
     method: request?.method ?? source.method,
     url: mask(request?.url ?? source.url),
     environment: attempt.environment,
@@ -51,6 +53,13 @@ export function screenOf(state: ExchangeState, id: number): Screen {
     response: response && summaryOf(response, mask),
     ending: result && endingOf(state, result, mask),
   };
+}
+
+/** A hash, since a key may hold a URL with a secret in it. */
+function identityOf({ file, key, requestId }: RequestSource): string {
+  return createHash('sha256')
+    .update(`${file}\n${requestId ?? key}`)
+    .digest('base64');
 }
 
 function summaryOf(response: ReceivedResponse, mask: Mask): ResponseSummary {

@@ -1,47 +1,70 @@
-import * as vscode from 'vscode';
 import { assertionFor } from '../../checks/assertion-for';
-import { InputError } from '../../errors';
+import { CancelledError } from '../../errors';
 import type { ToHost } from '../../panel/messages';
 import { formatJsonPath } from '../../query/format-path';
-import type { Attempt } from '../../run/events';
-import type { Documents } from '../documents';
 import type { BodyPresenter } from './body-presenter';
-import { confirmBriefly } from './confirm-briefly';
-import { assertionEdit, captureEdit } from './request-edits';
+import { copy } from './clipboard';
+import type { ExchangeState } from './exchange-state';
+import type { PanelServices } from './panel-services';
+import { assertionEdit, captureEdit, jsonCapture, type Capture } from './request-edits';
 import { editRequest } from './request-file';
+import {
+  checkAssertable,
+  headerSelection,
+  provenAssertion,
+  provenCapture,
+  UnwritableValueError,
+  xmlSelection,
+  type Selection,
+} from './selections';
 
-/** Well below the length at which a literal is no longer described. */
-const LONGEST_ASSERTED = 5000;
-
-class UnwritableValueError extends InputError {
-  override readonly name = 'UnwritableValueError';
-}
-
-export async function copy(text: string): Promise<void> {
-  await vscode.env.clipboard.writeText(text);
-  confirmBriefly('Copied');
-}
-
-/** Copies, captures or asserts the JSON value on a row. */
+/** Copies, captures or asserts the value at a place in a body of JSON or XML. */
 export async function actOnValue(
-  documents: Documents,
-  { source, secrets }: Attempt,
+  services: PanelServices,
+  state: ExchangeState,
   presenter: BodyPresenter,
-  { view, row, action }: ToHost & { type: 'value' },
+  { view, row, column, action }: ToHost & { type: 'value' },
 ): Promise<void> {
-  const valueText = (): Promise<string> => presenter.rowView(view).ask({ name: 'valueText', args: [row] });
+  const { secrets } = state.attempt;
+  const valueText = (): Promise<string> => presenter.valueText(view, row, column);
   if (action === 'copyValue') return copy(await valueText());
-  const { path, literal } = await presenter.describe(view, row);
+  const { path, xpath, literal } = await presenter.describe(view, row, column);
+  if (xpath !== undefined) {
+    const selection = xmlSelection(xpath, literal === undefined ? undefined : (JSON.parse(literal) as string), secrets);
+    return action === 'copyPath' ? copy(xpath) : write(services, state, selection, action);
+  }
   if (!path) throw new UnwritableValueError('This value has no path in the body.');
   if (action === 'copyPath') return copy(formatJsonPath(path));
-  if (action === 'capture') return editRequest(documents, source, (text, request) => captureEdit(text, request, path));
-
+  if (action === 'capture') return addToRequest(services, state, jsonCapture(path));
   const json = literal ?? (await valueText());
-  if (json.length > LONGEST_ASSERTED) {
-    throw new UnwritableValueError('This value is too long for an assertion. Select a smaller part of it.');
-  }
-  if (secrets.isIn(json))
-    throw new UnwritableValueError('This value holds a secret, so it is not written to the file.');
-  const line = assertionFor(formatJsonPath(path), json);
-  return editRequest(documents, source, (text, request) => assertionEdit(text, request, line));
+  checkAssertable(json, secrets);
+  return addToRequest(services, state, assertionFor(formatJsonPath(path), json));
+}
+
+export async function actOnHeader(
+  services: PanelServices,
+  state: ExchangeState,
+  { header, action }: ToHost & { type: 'header' },
+): Promise<void> {
+  await write(services, state, headerSelection(header, state.attempt.secrets), action);
+}
+
+async function write(
+  services: PanelServices,
+  state: ExchangeState,
+  selection: Selection,
+  action: 'capture' | 'assert',
+): Promise<void> {
+  const { request, response } = state;
+  if (!request || !response) throw new CancelledError();
+  const proven =
+    action === 'capture' ? provenCapture(selection, request, response) : provenAssertion(selection, response);
+  await addToRequest(services, state, await proven);
+}
+
+/** A text is the line of an assertion. */
+function addToRequest(services: PanelServices, { attempt }: ExchangeState, added: Capture | string): Promise<void> {
+  return editRequest(services.documents, attempt.source, (text, request) =>
+    typeof added === 'string' ? assertionEdit(text, request, added) : captureEdit(text, request, added),
+  );
 }

@@ -1,4 +1,8 @@
+export function isMac(): boolean {
+  return navigator.userAgent.includes('Macintosh');
+}
+
 /** Cmd on macOS, Ctrl elsewhere. */
-export function hasCommandKey(event: KeyboardEvent): boolean {
-  return navigator.userAgent.includes('Macintosh') ? event.metaKey : event.ctrlKey;
+export function hasCommandKey(event: KeyboardEvent | MouseEvent): boolean {
+  return isMac() ? event.metaKey : event.ctrlKey;
 }

@@ -8,18 +8,20 @@ export function Icon({ name, tone = '' }: { name: string; tone?: string }): JSX.
 interface IconButtonProps {
   icon: string;
   label: string;
+  /** Where it should say more than the label. */
+  title?: string;
   /** Makes it a toggle. */
   isOn?: boolean;
   disabled?: boolean;
   onClick: (event: JSX.TargetedMouseEvent<HTMLButtonElement>) => void;
 }
 
-export function IconButton({ icon, label, isOn, disabled, onClick }: IconButtonProps): JSX.Element {
+export function IconButton({ icon, label, title = label, isOn, disabled, onClick }: IconButtonProps): JSX.Element {
   return (
     <button
       type="button"
       class="icon-button"
-      title={label}
+      title={title}
       aria-label={label}
       aria-pressed={isOn}
       disabled={disabled}

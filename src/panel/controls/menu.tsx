@@ -54,9 +54,9 @@ export function Menu({ at, items, onClose }: MenuProps): JSX.Element {
   };
   return (
     <div ref={menu} class="menu" role="menu" tabIndex={-1} onKeyDown={onKeyDown} onFocusOut={onFocusOut}>
-      {items.map(({ label, disabled, run }) => (
+      {items.map(({ label, disabled, run }, index) => (
         <button
-          key={label}
+          key={index}
           role="menuitem"
           disabled={disabled}
           onPointerMove={(event) => event.currentTarget.focus()}

@@ -1,8 +1,10 @@
 import type { JSX } from 'preact';
 import { comparePlaces } from '../../view/rows';
+import { hasCommandKey, isMac } from '../controls/command-key';
 import { below, type Point } from '../controls/menu';
 import { handleKey } from './keyboard';
 import { placeAt, startSelecting } from './pointer';
+import { linkAt } from './row-links';
 import type { RowsModel } from './rows-model';
 
 export function scrollWithWheel(model: RowsModel, scroller: HTMLElement, event: WheelEvent): void {
@@ -36,11 +38,17 @@ export function inputHandlers(model: RowsModel, openMenu: (at: Point) => void): 
       event.preventDefault();
       scroller.focus();
       const toggled = (event.target as Element).closest('.fold-toggle')?.closest<HTMLElement>('[data-row]');
-      if (event.button === 0 && toggled) void model.toggleFold(Number(toggled.dataset.row));
+      const place = hasCommandKey(event) && isOnLink(event) ? placeAt(scroller, event) : undefined;
+      const link = place && linkAt(model, place);
+      if (event.button === 0 && link) {
+        if (event.detail <= 1) model.host.follow(link.target);
+      } else if (event.button === 0 && toggled) void model.toggleFold(Number(toggled.dataset.row));
       else if (event.button === 0) startSelecting(model, scroller, event);
       else if (event.button === 2) moveUnlessSelected(model, scroller, event);
     },
     onPointerMove(event) {
+      event.currentTarget.title = isOnLink(event) ? `Follow link (${isMac() ? 'Cmd' : 'Ctrl'}+click)` : '';
+      event.currentTarget.toggleAttribute('data-follows', hasCommandKey(event));
       if (event.pointerType !== 'touch') return;
       model.viewport.scrollBy(-event.movementY);
       model.onChange();
@@ -51,6 +59,10 @@ export function inputHandlers(model: RowsModel, openMenu: (at: Point) => void): 
       openMenu(caret ? below(caret) : { x: event.x, y: event.y });
     },
   };
+}
+
+function isOnLink({ target }: Event): boolean {
+  return (target as Element).closest('.url') !== null;
 }
 
 function moveUnlessSelected(model: RowsModel, scroller: HTMLElement, point: Point): void {

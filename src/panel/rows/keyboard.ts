@@ -1,14 +1,17 @@
 import type { Place } from '../../view/rows';
 import { hasCommandKey } from '../controls/command-key';
+import { linkAtCursor } from './row-links';
 import { ROW_END, START, type RowsModel } from './rows-model';
 
-/** The editor's keys for moving, selecting, copying and folding. Returns whether the key was one of them. */
+/** The editor's keys for moving, selecting, copying, folding and following. Returns whether the key was one of them. */
 export function handleKey(model: RowsModel, event: KeyboardEvent): boolean {
   const cursor = model.cursor ?? { row: model.folds.rowAt(Math.ceil(model.viewport.top)), column: 0 };
   const command = hasCommandKey(event);
   if (event.altKey) return false;
   const target = destination(model, cursor, event.key, command);
-  if (target) {
+  const link = command && event.key === 'Enter' && !event.repeat ? linkAtCursor(model) : undefined;
+  if (link) model.host.follow(link.target);
+  else if (target) {
     model.goTo(event.shiftKey ? (model.cursor ? model.anchor : cursor) : target, target);
   } else if (command && !event.shiftKey && event.key === 'a') model.select(START, model.end);
   else if (command && !event.shiftKey && event.key === 'c') model.copy();

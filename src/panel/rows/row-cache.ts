@@ -1,32 +1,31 @@
 import { PAGE_ROWS, type ViewStatus } from '../../view/protocol';
 import { messageOf } from '../../errors';
-import type { TimedRow } from '../body-state';
 
 const MOST_PAGES = 300;
 const MOST_IN_FLIGHT = 8;
 
-interface Page {
-  readonly rows: readonly TimedRow[];
+interface Page<Row> {
+  readonly rows: readonly Row[];
   /** The page is out of date once more than this is indexed. */
   readonly validUntil: number;
 }
 
-/** The pages of rows that were lately on screen. */
-export class RowCache {
+/** The pages of rows, or of what is known of each, that were lately on screen. */
+export class RowCache<Row> {
   failure: string | undefined;
-  private readonly pages = new Map<number, Page>();
+  private readonly pages = new Map<number, Page<Row>>();
   private readonly inFlight = new Set<number>();
 
   constructor(
-    private readonly fetch: (first: number) => Promise<TimedRow[]>,
+    private readonly fetch: (first: number) => Promise<Row[]>,
     private readonly onChange: () => void,
   ) {}
 
-  get(row: number): TimedRow | undefined {
+  get(row: number): Row | undefined {
     return this.pages.get(Math.floor(row / PAGE_ROWS))?.rows[row % PAGE_ROWS];
   }
 
-  put(page: number, rows: readonly TimedRow[], status: ViewStatus): void {
+  put(page: number, rows: readonly Row[], status: ViewStatus): void {
     const holdsLastRow = (page + 1) * PAGE_ROWS >= status.rowCount;
     this.pages.delete(page);
     this.pages.set(page, { rows, validUntil: holdsLastRow ? status.indexedBytes : Infinity });

@@ -1,9 +1,13 @@
 import type { BodyKind } from '../../view/body-kind';
 import type { ViewStatus } from '../../view/protocol';
 import { comparePlaces, type Fold, type Place, type Range } from '../../view/rows';
+import { patternOf, type Search } from '../../view/search';
+import type { TimedRow } from '../body-state';
 import type { Host } from '../host';
 import type { ValueAction } from '../messages';
+import type { Mark } from './colours';
 import { Folds } from './folds';
+import { PlaceKeeper } from './place-keeper';
 import { RowCache } from './row-cache';
 import { Viewport } from './viewport';
 
@@ -14,13 +18,17 @@ export const ROW_END = 1 << 20;
 /** The state of one view of rows: what is loaded, folded, on screen and selected. */
 export class RowsModel {
   readonly folds = new Folds();
-  readonly cache: RowCache;
+  readonly cache: RowCache<TimedRow>;
   readonly viewport: Viewport;
+  readonly place: PlaceKeeper;
   /** Absent until the user puts it somewhere. */
   cursor: Place | undefined;
   anchor = START;
-  /** What to mark in the rows on screen. */
+  /** What to mark in the rows on screen: plain text, or else the matches of a regular expression. */
   highlight: RegExp | undefined;
+  marks: RowCache<Mark[]> | undefined;
+  /** The match that was last gone to. */
+  match: Range | undefined;
   /** The next drawing that has the cursor's row scrolls to the cursor. */
   revealsCursor = false;
   onChange: () => void = () => undefined;
@@ -38,15 +46,16 @@ export class RowsModel {
       () => this.onChange(),
     );
     if (status.head) this.cache.put(0, status.head, status);
-    const { rows } = host.remembered;
-    if (rows?.view === view && rows.layout === status.layout) {
-      this.folds.close(rows.folds);
-      if (!followsEnd) this.viewport.holdAt(rows.top);
-    }
+    this.place = new PlaceKeeper(this, followsEnd);
   }
 
   get visibleCount(): number {
     return this.status.rowCount - this.folds.hiddenRows;
+  }
+
+  /** Whether a row has a value that can be copied, captured and asserted. */
+  get hasValues(): boolean {
+    return this.status.layout === 'json' || this.status.layout === 'xml';
   }
 
   get end(): Place {
@@ -65,9 +74,20 @@ export class RowsModel {
     this.status = status;
   }
 
+  /** Called after each drawing. */
   remember(): void {
-    const { view, status, viewport, folds } = this;
-    this.host.remember({ rows: { view, layout: status.layout, top: viewport.top, folds: folds.all } });
+    this.place.update();
+  }
+
+  /** A regular expression may be slow, so the worker tells where it matches. */
+  mark(search: Search | null): void {
+    const fetch = async (first: number): Promise<Mark[][]> =>
+      (await this.host.ask('marks', this.view, first)).map((spans) =>
+        spans.map((span) => ({ ...span, name: 'match' })),
+      );
+    this.highlight = search && !search.isRegex ? patternOf(search) : undefined;
+    this.marks = search?.isRegex ? new RowCache(fetch, () => this.onChange()) : undefined;
+    this.onChange();
   }
 
   select(anchor: Place, cursor: Place): void {
@@ -98,15 +118,18 @@ export class RowsModel {
   }
 
   async toggleAllFolds(): Promise<void> {
-    if (this.folds.hiddenRows > 0) this.refold(() => this.folds.open(() => true));
-    else this.close(await this.host.ask('outerFolds', this.view).catch(() => []));
+    const unfolds = this.folds.hiddenRows > 0;
+    const outer = unfolds ? [] : await this.host.ask('outerFolds', this.view).catch(() => []);
+    this.place.outerRows = outer.map(({ row }) => row);
+    if (unfolds) this.refold(() => this.folds.open(() => true));
+    else this.close(outer);
   }
 
   /** The selection; without one, the value or the row at the cursor. */
   copy(): void {
     const { selection, cursor } = this;
     if (selection) this.copyRange(selection);
-    else if (this.status.layout === 'json') this.act('copyValue');
+    else if (this.hasValues) this.act('copyValue');
     else if (cursor) this.copyRange({ start: { ...cursor, column: 0 }, end: { ...cursor, column: ROW_END } });
   }
 
@@ -115,7 +138,7 @@ export class RowsModel {
   }
 
   act(action: ValueAction): void {
-    this.host.post({ type: 'value', view: this.view, row: this.cursor?.row ?? 0, action });
+    this.host.post({ type: 'value', view: this.view, ...(this.cursor ?? START), action });
   }
 
   private copyRange(range: Range): void {

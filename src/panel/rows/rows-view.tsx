@@ -7,13 +7,13 @@ import { Menu, type MenuItem, type Point } from '../controls/menu';
 import { arrangeRows } from './geometry';
 import { inputHandlers, scrollWithWheel } from './input';
 import { RowLine } from './row-line';
+import { linksOn } from './row-links';
 import { ROW_END, START, type RowsModel } from './rows-model';
 import { Scrollbar } from './scrollbar';
 import { useValueActions, ValueBar } from './value-bar';
 
 /** Rows drawn beyond each edge, so that their heights are known before they scroll in. */
 const OVERSCAN = 6;
-const REMEMBER_AFTER_MS = 200;
 
 /** Draws the rows that are on screen, and no others. */
 export function RowsView({ model, wraps }: { model: RowsModel; wraps: boolean }): JSX.Element {
@@ -25,16 +25,28 @@ export function RowsView({ model, wraps }: { model: RowsModel; wraps: boolean })
   const first = Math.max(0, Math.floor(viewport.top) - OVERSCAN);
   const end = Math.min(model.visibleCount, Math.ceil(viewport.top) + viewport.linesPerScreen + OVERSCAN);
   const numbers = Array.from({ length: end - first }, (_, index) => folds.rowAt(first + index));
-  const { value, actions } = useValueActions(model);
+  const { value, label, actions } = useValueActions(model);
 
   useLayoutEffect(() => {
     const ahead = [(numbers.at(-1) ?? 0) + PAGE_ROWS / 2, (numbers[0] ?? 0) - PAGE_ROWS / 2];
-    cache.load([...numbers, ...(viewport.top > 0 ? ahead : [])], status);
+    for (const pages of [cache, model.marks]) pages?.load([...numbers, ...(viewport.top > 0 ? ahead : [])], status);
     if (arrangeRows(model, scroller.current!, first)) redraw();
-    const timer = setTimeout(() => model.remember(), REMEMBER_AFTER_MS);
-    return () => clearTimeout(timer);
+    model.remember();
   });
-  useLayoutEffect(() => scroller.current?.scrollTo(0, 0), [model, wraps]);
+  const isLoaded = numbers.every((number) => cache.get(number));
+  const awaitsRows = useRef(true);
+  useLayoutEffect(() => void (awaitsRows.current = true), [model, wraps, model.place.isBlank]);
+  // There is nothing to scroll sideways until the rows are drawn.
+  useLayoutEffect(() => {
+    if (!awaitsRows.current || !isLoaded || !scroller.current?.clientWidth) return;
+    awaitsRows.current = false;
+    scroller.current.scrollLeft = viewport.left;
+  });
+  const onScroll = (): void => {
+    if (awaitsRows.current) return;
+    viewport.left = scroller.current?.scrollLeft ?? 0;
+    model.remember();
+  };
   useEffect(() => {
     const observer = new ResizeObserver(() => redraw());
     observer.observe(scroller.current!);
@@ -67,9 +79,10 @@ export function RowsView({ model, wraps }: { model: RowsModel; wraps: boolean })
           aria-busy={!status.isFinal}
           aria-activedescendant={cursor && numbers.includes(cursor.row) ? `row-${cursor.row}` : undefined}
           tabIndex={0}
+          onScroll={onScroll}
           {...inputHandlers(model, setMenuAt)}
         >
-          <div class="content">
+          <div class={model.place.isBlank ? 'content blank' : 'content'}>
             {numbers.map((number) => (
               <RowLine
                 key={number}
@@ -79,6 +92,8 @@ export function RowsView({ model, wraps }: { model: RowsModel; wraps: boolean })
                 kind={model.kind}
                 fold={folds.at(number)}
                 highlight={model.highlight}
+                matches={model.marks?.get(number)}
+                links={linksOn(model, number)}
                 cursor={cursor?.row === number ? cursor.column : undefined}
                 {...selectedColumns(selection, number)}
               />
@@ -87,7 +102,7 @@ export function RowsView({ model, wraps }: { model: RowsModel; wraps: boolean })
         </div>
         <Scrollbar model={model} />
       </div>
-      {status.layout === 'json' && <ValueBar value={value} actions={actions} />}
+      {actions.length > 0 && <ValueBar value={value} label={label} actions={actions} />}
       {menuAt && <Menu at={menuAt} items={menuItems} onClose={() => setMenuAt(undefined)} />}
     </>
   );

@@ -2,42 +2,49 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { JsonValue } from '../../view/rows';
 import { formatJsonPath } from '../../query/format-path';
+import { ActionButtons, linkActions, type Action } from '../controls/actions';
 import { FieldTable } from '../controls/field-table';
-import { IconButton } from '../controls/icon';
-import type { MenuItem } from '../controls/menu';
 import { readJwt } from './jwt';
+import { linkAtCursor } from './row-links';
 import type { RowsModel } from './rows-model';
 
 interface ValueActions {
   readonly value: JsonValue | undefined;
-  readonly actions: readonly (MenuItem & { readonly icon: string })[];
+  /** Its JSONPath or XPath; where values have none, the link at the cursor. */
+  readonly label: string | undefined;
+  readonly actions: readonly Action[];
 }
 
-/** The JSON value at the cursor, and what can be done with it. */
+/** The value and the link at the cursor, and what can be done with them. */
 export function useValueActions(model: RowsModel): ValueActions {
   const [described, setDescribed] = useState<{ model: RowsModel; value: JsonValue }>();
-  const isJson = model.status.layout === 'json';
-  const row = model.cursor?.row;
+  const { hasValues, host, cursor } = model;
+  const row = cursor?.row;
+  // Only a row of XML has several values: its element and its attributes.
+  const column = model.status.layout === 'xml' ? (cursor?.column ?? 0) : 0;
   useEffect(() => {
-    if (!isJson || row === undefined) return;
-    model.host.ask('describe', model.view, row).then(
+    if (!hasValues || row === undefined) return;
+    host.ask('describe', model.view, row, column).then(
       (value) => setDescribed({ model, value }),
       () => setDescribed(undefined),
     );
-  }, [model, row]);
+  }, [model, row, column]);
 
   const value = described?.model === model ? described.value : undefined;
-  const disabled = !value?.path;
-  const actions = [
+  const path = value?.xpath ?? (value?.path && formatJsonPath(value.path));
+  const disabled = path === undefined;
+  const ofValue = [
     { icon: 'copy', label: 'Copy value', disabled: !value, run: () => model.act('copyValue') },
     { icon: 'list-tree', label: 'Copy path', disabled, run: () => model.act('copyPath') },
     { icon: 'symbol-variable', label: 'Capture as variable', disabled, run: () => model.act('capture') },
     { icon: 'beaker', label: 'Assert this value', disabled, run: () => model.act('assert') },
   ];
-  return { value, actions: isJson ? actions : [] };
+  const link = linkAtCursor(model)?.target;
+  const ofLink = link === undefined ? [] : linkActions(host, link);
+  return hasValues ? { value, label: path, actions: [...ofLink, ...ofValue] } : { value, label: link, actions: ofLink };
 }
 
-export function ValueBar({ value, actions }: ValueActions): JSX.Element {
+export function ValueBar({ value, label, actions }: ValueActions): JSX.Element {
   const jwt = readJwt(value?.literal ?? '', Date.now());
   return (
     <>
@@ -50,18 +57,16 @@ export function ValueBar({ value, actions }: ValueActions): JSX.Element {
           <FieldTable label="Claims" fields={jwt.claims} />
         </section>
       )}
-      <footer class="value-bar" role="group" aria-label="Selected value">
-        {value?.path ? (
-          <code>{formatJsonPath(value.path)}</code>
+      <div class="value-bar" role="group" aria-label="Selected value">
+        {label !== undefined ? (
+          <code>{label}</code>
         ) : (
           <span class="quiet">{value ? '' : 'Select a value to copy, capture or assert it.'}</span>
         )}
         <div class="toolbar">
-          {actions.map(({ icon, label, disabled, run }) => (
-            <IconButton key={label} icon={icon} label={label} disabled={disabled} onClick={run} />
-          ))}
+          <ActionButtons actions={actions} />
         </div>
-      </footer>
+      </div>
     </>
   );
 }

@@ -8,6 +8,10 @@ export class Viewport {
   lineHeight = 19;
   /** The heights of the rows that are drawn, by position. */
   heights = new Map<number, number>();
+  /** The pixels that are scrolled away sideways. */
+  left = 0;
+  /** Counts the changes of the position and the folds. */
+  moves = 0;
   private wanted = 0;
 
   constructor(
@@ -30,6 +34,7 @@ export class Viewport {
   }
 
   scrollTo(top: number): void {
+    this.moves++;
     this.sticksToEnd = top >= this.lastTop && (this.lastTop > 0 || this.sticksToEnd);
     this.wanted = Math.max(0, top);
   }
@@ -40,6 +45,7 @@ export class Viewport {
 
   /** Keeps the present rows on screen, whatever is added or unfolded below. */
   holdAt(top: number): void {
+    this.moves++;
     this.sticksToEnd = false;
     this.wanted = Math.max(0, top);
   }

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo } from 'preact/hooks';
 import { Banner } from '../banners';
+import { useFind } from '../find/find-state';
 import { useHost } from '../host';
 import type { BodyState } from '../body-state';
 import type { Preferences, Screen } from '../messages';
@@ -15,13 +16,11 @@ interface BodyTabProps {
   screen: Screen;
   body: BodyState | undefined;
   preferences: Preferences;
-  /** A new object each time that the user asks to find. */
-  findRequest: object | undefined;
 }
 
-export function BodyTab({ screen, body, preferences, findRequest }: BodyTabProps): JSX.Element {
+export function BodyTab({ screen, body, preferences }: BodyTabProps): JSX.Element {
   const host = useHost();
-  const [finding, setFinding] = useState<{ isServed: boolean }>();
+  const find = useFind();
   const content = body?.content;
   const status = content?.type === 'rows' ? content.status : undefined;
   const isLive = screen.response?.isStream === true && !screen.ending;
@@ -31,24 +30,17 @@ export function BodyTab({ screen, body, preferences, findRequest }: BodyTabProps
   );
   if (status) model?.update(status);
 
-  const openFind = (): void => setFinding({ isServed: false });
-  const handled = useRef(findRequest);
+  // A preview has no text to search.
   useLayoutEffect(() => {
-    if (!findRequest || findRequest === handled.current) return;
-    handled.current = findRequest;
-    openFind();
-    if (body?.mode === 'preview') host.post({ type: 'choose', choice: { mode: body.modes[1] } });
-  }, [findRequest]);
+    if (find.isOpen && find.pending.focus && body?.mode === 'preview')
+      host.post({ type: 'choose', choice: { mode: body.modes[1] } });
+  }, [find.pending]);
 
-  const closeFind = (): void => {
-    setFinding(undefined);
-    document.querySelector<HTMLElement>('[role=tree]')?.focus();
-  };
   const notice = body?.filter?.error ?? status?.notice;
   return (
     <>
       {body && (body.size > 0 || isLive) && (
-        <BodyToolbar body={body} model={model} preferences={preferences} onFind={openFind} />
+        <BodyToolbar body={body} model={model} preferences={preferences} onFind={find.open} />
       )}
       {notice !== undefined && (
         <Banner icon="warning" tone="warning">
@@ -59,7 +51,7 @@ export function BodyTab({ screen, body, preferences, findRequest }: BodyTabProps
         {content?.type === 'message' && <p class="placeholder">{content.text}</p>}
         {content?.type === 'image' && <ImagePreview bytes={content.bytes} mediaType={content.mediaType} />}
         {content?.type === 'page' && <PagePreview html={content.html} />}
-        {model && finding && <FindBar model={model} request={finding} onClose={closeFind} />}
+        {model && find.isOpen && <FindBar model={model} />}
         {model && <RowsView model={model} wraps={preferences.wrap} />}
       </div>
       {screen.response?.hasChannel && <MessageBox isOpen={!screen.ending} />}

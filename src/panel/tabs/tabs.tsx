@@ -1,13 +1,16 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useReducer, useRef } from 'preact/hooks';
 import { hasCommandKey } from '../controls/command-key';
+import { FindContext, useFindState } from '../find/find-state';
 import { useHost } from '../host';
 import type { BodyState } from '../body-state';
 import type { Preferences, Screen } from '../messages';
 import { BodyTab } from './body-tab';
 import { cookiesOf, CookiesTab } from './cookies-tab';
+import { focusContent } from './focus';
 import { HeadersTab } from './headers-tab';
 import { RequestTab } from './request-tab';
+import { Sheet } from './sheet';
 import { TestsTab } from './tests-tab';
 import { TimingTab } from './timing-tab';
 
@@ -25,7 +28,7 @@ interface Tab {
   readonly content?: JSX.Element;
 }
 
-function tabsOf(screen: Screen): Tab[] {
+function tabsOf(screen: Screen, chosen: string | undefined): Tab[] {
   const { response, ending } = screen;
   const tabs: Tab[] = [];
   if (response) {
@@ -45,6 +48,8 @@ function tabsOf(screen: Screen): Tab[] {
     const passed = ending.checks.filter((check) => check.passed).length;
     const badge = length && `${passed}/${length}`;
     tabs.push({ name: 'Tests', badge, hasFailed: passed < length, content: <TestsTab {...ending} /> });
+  } else if (response && !ending && chosen === 'Tests' && !response.isStream) {
+    tabs.push({ name: 'Tests', content: <p class="quiet">The checks run once the body has arrived.</p> });
   }
   return tabs;
 }
@@ -52,47 +57,38 @@ function tabsOf(screen: Screen): Tab[] {
 export function Tabs({ screen, body, preferences }: TabsProps): JSX.Element | null {
   const host = useHost();
   const list = useRef<HTMLDivElement>(null);
-  const [chosen, setChosen] = useState(host.remembered.tab);
-  const [focus, setFocus] = useState<{ target: 'content' | 'find' }>();
+  const [, redraw] = useReducer<number, void>((count) => count + 1, 0);
+  const find = useFindState(screen.id);
+  // Read for each screen, since following a link chooses a tab too.
+  const chosen = useMemo(() => ({ tab: host.remembered.tab }), [screen.id]);
   const choose = (tab: string): void => {
-    setChosen(tab);
-    host.remember({ tab });
+    host.remember({ tab: (chosen.tab = tab) });
+    redraw();
   };
   useLayoutEffect(() => {
-    const focusOn = (target: 'content' | 'find'): void => {
-      if (target === 'find') choose('Body');
-      setFocus({ target });
-    };
     // VS Code's own key binding does the same, but the first letters typed would be lost on its way round.
     const onKeyDown = (event: KeyboardEvent): void => {
       if (event.key !== 'f' || !hasCommandKey(event) || event.shiftKey || event.altKey) return;
       event.preventDefault();
       event.stopPropagation();
-      focusOn('find');
+      find.open();
     };
     document.addEventListener('keydown', onKeyDown);
-    const stop = host.listen((message) => message.type === 'focus' && focusOn(message.target));
+    const stop = host.listen((message) => {
+      if (message.type === 'focus') {
+        if (message.target === 'find') find.open();
+        // After the drawing of a screen that came just before.
+        else setTimeout(focusContent);
+      }
+    });
     return () => {
       stop();
       document.removeEventListener('keydown', onKeyDown);
     };
   }, [host]);
-  useLayoutEffect(() => {
-    if (focus?.target !== 'content') return;
-    const candidates = [
-      '[role=tabpanel]:not([hidden]) [role=tree]',
-      '.remedies button',
-      '[aria-selected=true]',
-      'button',
-    ];
-    candidates
-      .map((selector) => document.querySelector<HTMLElement>(selector))
-      .find(Boolean)
-      ?.focus();
-  }, [focus]);
 
-  const tabs = tabsOf(screen);
-  const current = tabs.find((tab) => tab.name === chosen) ?? tabs[0];
+  const tabs = tabsOf(screen, chosen.tab);
+  const current = tabs.find((tab) => tab.name === chosen.tab) ?? tabs[0];
   if (!current) return null;
   const onKeyDown = (event: KeyboardEvent): void => {
     const at = tabs.indexOf(current);
@@ -103,6 +99,7 @@ export function Tabs({ screen, body, preferences }: TabsProps): JSX.Element | nu
     choose(name);
     list.current?.querySelector<HTMLElement>(`#tab-${name}`)?.focus();
   };
+  const isBody = current.content === undefined;
   return (
     <>
       <div ref={list} class="tabs" role="tablist" aria-label="Response" onKeyDown={onKeyDown}>
@@ -111,19 +108,16 @@ export function Tabs({ screen, body, preferences }: TabsProps): JSX.Element | nu
         ))}
       </div>
       {screen.response && (
-        <section class="body-tab" role="tabpanel" aria-labelledby="tab-Body" hidden={current.content !== undefined}>
-          <BodyTab
-            screen={screen}
-            body={body}
-            preferences={preferences}
-            findRequest={focus?.target === 'find' ? focus : undefined}
-          />
+        <section class="body-tab" role="tabpanel" aria-labelledby="tab-Body" hidden={!isBody}>
+          <FindContext.Provider value={{ ...find, isOpen: find.isOpen && isBody }}>
+            <BodyTab screen={screen} body={body} preferences={preferences} />
+          </FindContext.Provider>
         </section>
       )}
       {current.content && (
-        <section key={current.name} class="sheet" role="tabpanel" aria-labelledby={`tab-${current.name}`} tabIndex={0}>
-          {current.content}
-        </section>
+        <FindContext.Provider key={current.name} value={find}>
+          <Sheet name={current.name}>{current.content}</Sheet>
+        </FindContext.Provider>
       )}
     </>
   );

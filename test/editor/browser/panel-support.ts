@@ -21,8 +21,22 @@ export function usePanel(routes: Record<string, Answer>, files: Files = {}) {
 
   const body = () => code.panel.getByRole('tree', { name: 'Response body' });
   const rows = () => body().getByRole('treeitem').allTextContents();
+  const editor = () => code.page.locator('.editor-instance .monaco-editor').first();
+  // The editor adds lines to the page in any order.
+  const editorText = () =>
+    editor()
+      .locator('.view-line')
+      .evaluateAll((lines) =>
+        lines
+          .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
+          .map((line) => line.textContent?.replaceAll('\xa0', ' '))
+          .join('\n'),
+      );
   return {
     code,
+    editorText,
+    editorShows: (text: string) =>
+      eventually(async () => assert.ok((await editorText()).includes(text), await editorText())),
     body,
     rows,
     server: () => server,
@@ -33,6 +47,17 @@ export function usePanel(routes: Record<string, Answer>, files: Files = {}) {
     hasCopied: (expected: string) =>
       eventually(async () => assert.equal(await code.page.evaluate('navigator.clipboard.readText()'), expected)),
 
+    async press(...keys: string[]) {
+      for (const key of keys) await code.page.keyboard.press(key);
+    },
+
+    /** Types at the end of the request file. */
+    async append(text: string) {
+      await editor().click();
+      await code.page.keyboard.press('ControlOrMeta+End');
+      await code.page.keyboard.insertText(text);
+    },
+
     async openTab(name: string) {
       await code.panel.getByRole('tab', { name }).click();
       return code.panel.getByRole('tabpanel', { name });
@@ -42,7 +67,7 @@ export function usePanel(routes: Record<string, Answer>, files: Files = {}) {
     async send(text: string) {
       const name = `request-${++count}.http`;
       code.write({ [name]: text.replaceAll('$BASE', server.base) });
-      await code.page.locator('.editor-instance .monaco-editor').first().click();
+      await editor().click();
       await code.openFile(name);
       await code.lens().first().waitFor();
       await code.page.keyboard.press('ControlOrMeta+End');

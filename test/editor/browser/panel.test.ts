@@ -50,13 +50,8 @@ describe('the response panel', () => {
     },
     { '.env': `TOKEN=${SECRET}` },
   );
-  const { code, button, row } = panel;
-  const press = async (...keys: string[]) => {
-    for (const key of keys) await code.page.keyboard.press(key);
-  };
+  const { code, button, row, press, editorText } = panel;
   const closeTab = (hasText: string) => code.page.locator('.tab', { hasText }).click({ button: 'middle' });
-  const editorText = async () =>
-    (await code.page.locator('.editor-instance .view-lines').first().innerText()).replaceAll('\xa0', ' ');
 
   it('shows JSON digit for digit, and leaves the focus in the editor', async () => {
     await panel.send('GET $BASE/moved');

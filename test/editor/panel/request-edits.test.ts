@@ -1,18 +1,11 @@
 import assert from 'node:assert/strict';
-import { assertionEdit, captureEdit, findRequest, type RequestEdit } from '../../../src/editor/panel/request-edits';
+import { assertionEdit, captureEdit, findRequest, jsonCapture } from '../../../src/editor/panel/request-edits';
 import { parse } from '../../../src/syntax/parser';
-import { attemptOf } from './support';
-
-function applied(text: string, { insertions }: RequestEdit) {
-  return insertions.reduceRight(
-    (all, { offset, text: added }) => all.slice(0, offset) + added + all.slice(offset),
-    text,
-  );
-}
+import { applied, attemptOf } from './support';
 
 function captured(text: string, path: (string | number)[]) {
   const document = parse(text);
-  return applied(text, captureEdit(document, document.requests[0], path));
+  return applied(text, captureEdit(document, document.requests[0], jsonCapture(path)));
 }
 
 function asserted(text: string, line = '?? body $.id == 1') {

@@ -1,5 +1,6 @@
 import type { ReceivedResponse } from '../../../src/body/response';
 import { Spool } from '../../../src/body/spool';
+import type { RequestEdit } from '../../../src/editor/panel/request-edits';
 import { Secrets } from '../../../src/prepare/secrets';
 import type { Attempt, RequestResult } from '../../../src/run/events';
 
@@ -17,4 +18,11 @@ export function responseOf(body: string | Buffer | Spool, contentType?: string):
   const head = { status: 200, statusText: 'OK', headers: [], httpVersion: '1.1', url: 'http://localhost/a' };
   const spool = body instanceof Spool ? body : Spool.ofBytes(Buffer.from(body));
   return { ...head, hops: [], trailers: [], transferredBytes: spool.size, contentType, body: spool };
+}
+
+export function applied(text: string, { insertions }: RequestEdit) {
+  return insertions.reduceRight(
+    (all, { offset, text: added }) => all.slice(0, offset) + added + all.slice(offset),
+    text,
+  );
 }
