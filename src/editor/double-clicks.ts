@@ -2,9 +2,7 @@ import type { RunEvent } from '../run/events';
 
 /** The usual setting of Windows and macOS. */
 const DOUBLE_CLICK_MS = 500;
-/** Loading the engine can keep the second click waiting until the request has left. */
 const LONGEST_START_MS = 3000;
-const QUEUED_CLICK_MS = 100;
 
 /** Tells the second click of a double click, which VS Code passes on as a click of its own. */
 export class DoubleClicks {
@@ -25,6 +23,7 @@ export class DoubleClicks {
     const { last } = this;
     if (!last?.isStarting || (type !== 'sending' && type !== 'finish')) return;
     last.isStarting = false;
-    if (type === 'sending') last.until = Math.max(last.until, this.now() + QUEUED_CLICK_MS);
+    // Loading the engine and opening the panel can keep the second click waiting, so the time counts from here.
+    if (type === 'sending') last.until = this.now() + DOUBLE_CLICK_MS;
   }
 }

@@ -7,7 +7,7 @@ import { FileAccess } from '../prepare/file-access';
 import { plainText } from './plain-text';
 import type { Documents } from './documents';
 import type { Services } from './services';
-import { showRequestFile } from './request-column';
+import { showRequestFile } from './columns';
 
 const MOST_ENVIRONMENT_FILES = 200;
 const STARTER = '{\n  "dev": {\n    "base": "http://localhost:8080"\n  }\n}\n';

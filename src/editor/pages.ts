@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { registerCommand } from './commands';
 import type { Services } from './services';
 import type { ShowPage } from './show-page';
+import { nextColumn } from './columns';
 
 const SCHEME = 'reqline-page';
 
@@ -25,7 +26,7 @@ export function registerPages(services: Services): void {
   };
   const show: ShowPage = async (name, text) => {
     await vscode.window.showTextDocument(update(name, text), {
-      viewColumn: vscode.ViewColumn.Beside,
+      viewColumn: nextColumn(),
       preserveFocus: true,
       preview: false,
     });

@@ -12,7 +12,7 @@ describe('DoubleClicks', () => {
     assert.equal(clickAt(0), false);
     noteAt(5, 'sending');
     noteAt(10, 'finish');
-    assert.deepEqual([clickAt(200), clickAt(499), clickAt(501)], [true, true, false]);
+    assert.deepEqual([clickAt(200), clickAt(499), clickAt(506)], [true, true, false]);
   });
 
   it('lets a click on something else through', () => {
@@ -23,8 +23,8 @@ describe('DoubleClicks', () => {
     clickAt(0);
     assert.equal(clickAt(900), true);
     noteAt(1200, 'sending');
-    assert.deepEqual([clickAt(1210), clickAt(1400)], [true, false]);
-    assert.equal(clickAt(4500), false);
+    assert.deepEqual([clickAt(1600), clickAt(1800)], [true, false]);
+    assert.equal(clickAt(4900), false);
   });
 
   it('does not count the time from the end of a send that was called off', () => {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../errors';
 import { isInside } from '../../prepare/file-access';
-import { showRequestFile } from '../request-column';
+import { showRequestFile } from '../columns';
 
 const STARTER = '### ${1:My first request}\nGET ${2:https://example.com}\n';
 

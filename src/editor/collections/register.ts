@@ -20,7 +20,7 @@ export function registerCollections(services: Services): void {
     vscode.commands.executeCommand(`reqline.${name}`, argument);
 
   registerCommand(context, 'revealLine', async (uri: vscode.Uri, line: number) =>
-    (await import('../request-column')).showRequestLine(uri, line),
+    (await import('../columns')).showRequestLine(uri, line),
   );
   registerCommand(context, 'openTreeItem', async (item: RequestItem) => (await requests()).open(item));
   registerCommand(context, 'editTreeItem', async (item: RequestItem) => (await requests()).edit(item));

@@ -6,7 +6,7 @@ import type { HttpDocument, RequestNode } from '../../syntax/tree';
 import { isRequestRef, type FoundRequest, type RequestRef } from '../anchors';
 import { chosenRequest } from '../chosen-request';
 import { messageText, plainText } from '../plain-text';
-import { showRequestFile, showRequestLine } from '../request-column';
+import { showRequestFile, showRequestLine } from '../columns';
 import { describeStatus } from '../results/status';
 import type { Services } from '../services';
 import { revealCommand, statusIcon, type TreeNode } from '../trees';

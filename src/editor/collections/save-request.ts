@@ -10,7 +10,7 @@ import { requestAtCursor } from '../cursor-request';
 import { plainText } from '../plain-text';
 import type { Services } from '../services';
 import { createRequestFile } from './new-file';
-import { showRequestFile } from '../request-column';
+import { showRequestFile } from '../columns';
 
 interface Found {
   readonly document: HttpDocument;

@@ -5,7 +5,7 @@ import { reportLines } from '../../convert/report';
 import { messageOf, ReqlineError } from '../../errors';
 import { countOf } from '../../units';
 import { messageText, plainText } from '../plain-text';
-import { showRequestFile } from '../request-column';
+import { showRequestFile } from '../columns';
 
 const SUGGESTED_FOLDER = 'requests';
 

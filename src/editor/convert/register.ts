@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { registerCommand } from '../commands';
 import type { Services } from '../services';
 import { registerCurlOffers } from './curl-offers';
+import { nextColumn } from '../columns';
 
 const REPORT_SCHEME = 'reqline-import';
 
@@ -16,7 +17,7 @@ export function registerConvert(services: Services): void {
   const showReport = (text: string): void => {
     const query = String(reports.push(text) - 1);
     const uri = vscode.Uri.from({ scheme: REPORT_SCHEME, path: '/Import report.txt', query });
-    void vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.Beside });
+    void vscode.window.showTextDocument(uri, { viewColumn: nextColumn() });
   };
   registerCommand(context, 'import', async (file?: unknown, folder?: unknown) => {
     const uriOf = (value: unknown): vscode.Uri | undefined => (value instanceof vscode.Uri ? value : undefined);

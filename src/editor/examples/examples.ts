@@ -4,7 +4,7 @@ import { DEMO_HOST } from '../../demo/address';
 import { copyExamples } from '../../demo/copy-examples';
 import { startDemo, startDemoOnFreePort, type Demo } from '../../demo/server';
 import type { Services } from '../services';
-import { showRequestFile } from '../request-column';
+import { showRequestFile } from '../columns';
 
 /**
  * The user's own copy of the examples, and the demo API behind it. Each port has a copy of its own, in

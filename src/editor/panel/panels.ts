@@ -14,6 +14,7 @@ import type { PanelServices } from './panel-services';
 import type { ResponseEditors } from './response-editors';
 import { ResponsePanel, type PanelOwner } from './response-panel';
 import { VIEW_TYPE } from './view-type';
+import { nextColumn } from '../columns';
 
 /** Every response on show: the one panel that is reused, those that are pinned, and plain editors. */
 export class Panels implements PanelOwner, vscode.Disposable {
@@ -176,7 +177,7 @@ export class Panels implements PanelOwner, vscode.Disposable {
     const reusable = this.panels.find((panel) => !panel.isPinned);
     if (reusable) return reusable;
     const pinnedColumns = this.panels.map((panel) => panel.view.viewColumn ?? 0);
-    const viewColumn = pinnedColumns.length > 0 ? Math.max(...pinnedColumns) + 1 : vscode.ViewColumn.Beside;
+    const viewColumn = pinnedColumns.length > 0 ? Math.max(...pinnedColumns) + 1 : nextColumn();
     const options = { enableScripts: true, retainContextWhenHidden: true };
     return this.adopt(
       vscode.window.createWebviewPanel(VIEW_TYPE, 'Response', { viewColumn, preserveFocus: true }, options),
@@ -221,5 +222,5 @@ function environmentOf({ asked, request }: ExchangeState): { name: string | unde
 /** A panel that is hidden behind the request's own editor moves aside, so as not to cover it. */
 function columnBesideEditor(column: vscode.ViewColumn | undefined): vscode.ViewColumn | undefined {
   const editor = vscode.window.activeTextEditor;
-  return editor?.viewColumn === column && editor?.document.languageId === 'http' ? vscode.ViewColumn.Beside : column;
+  return editor?.viewColumn === column && editor?.document.languageId === 'http' ? nextColumn() : column;
 }

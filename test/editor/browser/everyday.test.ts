@@ -51,7 +51,7 @@ describe('a response belongs to its request', () => {
   };
 
   it('sends once on a double click', async () => {
-    await code.clickLens('Send request', 0, { clickCount: 2, delay: 30 });
+    await code.clickLens('Send request', 0, 2);
     await shown('/echo/one#');
     await code.clickLens('Send request', 1);
     await shown('/echo/two#1');

@@ -1,4 +1,5 @@
 // For tests that use the installed .vsix as a person does.
+import assert from 'node:assert/strict';
 import path from 'node:path';
 import { removeFolder, root, temporaryFolder, vsixFile } from '../../../scripts/project.mjs';
 import { CodeWindow, type WindowOptions } from '../../../scripts/vscode/window.mjs';
@@ -24,7 +25,6 @@ export interface WorkbenchOptions extends Omit<WindowOptions, 'folder' | 'file'>
 export class Workbench {
   folder: string;
   window: CodeWindow;
-  #clickedAt = -Infinity;
 
   async start({ files = {}, open = Object.keys(files)[0], theme = 'dark', ...options }: WorkbenchOptions = {}) {
     this.folder = temporaryFolder('workspace');
@@ -77,18 +77,20 @@ export class Workbench {
   }
 
   /** `index` counts the visible lenses with that text from the top of the editor. */
-  async clickLens(text: string | RegExp = 'Send request', index = 0, { clickCount = 1, delay = 0 } = {}) {
-    await outlastDoubleClick(this.#clickedAt);
+  async clickLens(text: string | RegExp = 'Send request', index = 0, clickCount = 1) {
+    if (/Send|Run/.test(String(text))) await outlastDoubleClick();
     // While VS Code waits for fresh lenses it draws the last ones as plain text, on which a click does nothing.
     const lenses = this.lens(text).and(this.page.locator('a'));
-    await eventually(async () => {
+    const lens = await eventually(async () => {
       await lenses.nth(index).waitFor();
       // The editor adds lenses to the page in any order.
       const tops = await lenses.evaluateAll((links) => links.map((link) => link.getBoundingClientRect().top));
       const order = [...tops.keys()].sort((a, b) => tops[a] - tops[b]);
-      await lenses.nth(order[index]).click({ timeout: 5000, clickCount, delay });
+      assert.ok(index < order.length);
+      return lenses.nth(order[index]);
     });
-    this.#clickedAt = performance.now();
+    // Never repeated: a click that times out may have happened.
+    await lens.click({ clickCount });
   }
 
   /** Runs a command by its name in the palette, such as `Reqline: Send request`. */

@@ -23,6 +23,14 @@ export async function showRequestLine(uri: vscode.Uri, line: number, preserveFoc
   await showRequestFile(uri, { selection: new vscode.Range(line - 1, 0, line - 1, 0), preserveFocus });
 }
 
+/** `ViewColumn.Beside` would pass over the response's group, which is locked, and open a third. */
+export function nextColumn(): vscode.ViewColumn {
+  const { all, activeTabGroup } = vscode.window.tabGroups;
+  return (
+    all.find(({ viewColumn }) => viewColumn === +activeTabGroup.viewColumn + 1)?.viewColumn ?? vscode.ViewColumn.Beside
+  );
+}
+
 function shows({ input }: vscode.Tab, uri: vscode.Uri): boolean {
   return input instanceof vscode.TabInputText && input.uri.toString() === uri.toString();
 }
