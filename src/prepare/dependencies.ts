@@ -1,6 +1,6 @@
 import { findDirective, parseLoop } from '../syntax/directives';
 import { allPlaceholdersIn, detachedToken, parseReference } from '../syntax/placeholders';
-import { allTemplates } from '../syntax/request-templates';
+import { allTemplates, assertionTemplates } from '../syntax/request-templates';
 import type { RequestNode, VariableDefinition } from '../syntax/tree';
 import { textOfJson } from './environment/entries';
 import { DEEPEST_VARIABLE_NESTING } from './limits';
@@ -41,7 +41,7 @@ export function dependenciesOf(context: FileContext, request: RequestNode): Depe
 /** Of its assertions, which are resolved once the response is there. */
 export function afterDependencies(context: FileContext, request: RequestNode): Dependencies {
   const search = new Search(context, request);
-  for (const { text } of request.assertions) search.scan(text);
+  for (const { text } of assertionTemplates(request)) search.scan(text);
   return search.dependencies;
 }
 

@@ -78,6 +78,9 @@ describe('where a value lands', () => {
       assert.match(await bodyOf(A + request), /: "a\\"b"/, request);
   });
 
+  it('has the line ends of a body when its definition comes from a CRLF file', async () =>
+    assert.equal(await bodyOf(`@b = {\r\n"a": 1\r\n}\r\n\r\n${post(JSON_TYPE, '{{b}}')}`), '{\n"a": 1\n}'));
+
   it('cuts nothing off the query of curl -G', async () =>
     assert.equal(await urlOf('@tag = #a\ncurl -G $BASE/ -d q={{tag}} -d dry=1'), '/?q=%23a&dry=1'));
 

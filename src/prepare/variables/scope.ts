@@ -18,7 +18,7 @@ import type { ScopeContext } from './context';
 import { dynamicValue, promptLabel, traitsOf } from './dynamic';
 import { lookUp, splitPath, type Binding } from './lookup';
 import { expressionOf } from './nested';
-import { ExpansionBuilder, isUnresolved, textOf, written, type Expansion } from './pieces';
+import { ExpansionBuilder, isUnresolved, textOf, written, type Expansion, type Piece } from './pieces';
 import { select, type Selection } from './selection';
 import { enter, type Trail } from './trail';
 import { requireClosed } from './unclosed';
@@ -213,6 +213,7 @@ export class Scope {
     let value = this.expansions.get(node);
     if (!value) {
       value = await this.expandIn(node.value, owner, enter(outer, node.name.text, node, definition));
+      if (node.value.text.includes('\r')) value = value.map(withLineFeeds);
       this.expansions.set(node, value);
     }
     return value;
@@ -293,6 +294,11 @@ export class Scope {
     kept?.set(place, text);
     return [{ text, ...traitsOf(name) }];
   }
+}
+
+/** The lines of a definition end like those of a body, whatever the file's own line ends are. */
+function withLineFeeds(piece: Piece): Piece {
+  return piece.name === undefined ? { ...piece, text: piece.text.replace(/\r\n?/g, '\n') } : piece;
 }
 
 function unresolved({ expression, encodes, isVerbatim }: Placeholder): Expansion {
