@@ -3,8 +3,10 @@ import path from 'node:path';
 import { codeOf, messageOf } from '../errors';
 import { FileError } from '../prepare/errors';
 import { isInside, type FileAccess } from '../prepare/file-access';
-import { requestsOfMarkdown } from '../syntax/markdown';
+import { LARGEST_TEXT_FILE } from '../prepare/limits';
+import { parseMarkdown } from '../syntax/markdown-document';
 import { parse } from '../syntax/parser';
+import { isRestructuredText } from '../syntax/restructured-text';
 import type { HttpDocument } from '../syntax/tree';
 
 const REQUEST_FILE = /\.(?:http|rest)$/i;
@@ -23,7 +25,9 @@ export function filesAt(written: string): string[] {
     if (!stats.isDirectory()) throw new FileError(`${written} is not a regular file or a folder.`);
     const files = walk(absolute);
     if (files.length === 0) throw new FileError(`The folder ${written} has no .http or .rest files.`);
-    return files;
+    const requestFiles = files.filter((file) => !isDocumentation(file));
+    if (requestFiles.length > 0) return requestFiles;
+    throw new FileError(`The folder ${written} has no request files: its .rest files are reStructuredText.`);
   } catch (cause) {
     if (cause instanceof FileError) throw cause;
     const isMissing = codeOf(cause) === 'ENOENT' || codeOf(cause) === 'ENOTDIR';
@@ -37,9 +41,20 @@ export async function readDocument(file: string, access: FileAccess): Promise<Ht
   return documentOf(file, await access.readText(file));
 }
 
-/** Of a Markdown file, the `http` fences. */
+/** Of a Markdown file, the `http` fences; of reStructuredText, nothing. */
 export function documentOf(file: string, text: string): HttpDocument {
-  return parse(MARKDOWN_FILE.test(file) ? requestsOfMarkdown(text) : text);
+  if (MARKDOWN_FILE.test(file)) return parseMarkdown(text);
+  return parse(isRestructuredText(file, text) ? '' : text);
+}
+
+/** A file that cannot be read stays in the list, and is reported in its turn. */
+function isDocumentation(file: string): boolean {
+  try {
+    if (!/\.rest$/i.test(file) || fs.statSync(file).size > LARGEST_TEXT_FILE) return false;
+    return isRestructuredText(file, fs.readFileSync(file, 'utf8'));
+  } catch {
+    return false;
+  }
 }
 
 /** Relative to the current folder if the file is in it, and with `/` on every system. */

@@ -3,9 +3,10 @@ import * as vscode from 'vscode';
 import { LARGEST_TEXT_FILE } from '../prepare/limits';
 import { readSettings } from '../prepare/settings';
 import type { Workspace } from '../prepare/workspace';
-import { requestsOfMarkdown } from '../syntax/markdown';
+import { parseMarkdown } from '../syntax/markdown-document';
 import { parse, reparse } from '../syntax/parser';
 import { refusedDocument } from '../syntax/refusal';
+import { isRestructuredText } from '../syntax/restructured-text';
 import type { HttpDocument } from '../syntax/tree';
 import { formatBytes } from '../units';
 
@@ -31,7 +32,10 @@ export class OpenDocuments implements Documents {
     const stamp = `${document.version} ${document.languageId}`;
     let entry = this.parsed.get(document);
     if (entry?.stamp !== stamp)
-      this.parsed.set(document, (entry = { stamp, tree: parseDocument(document, entry?.tree) }));
+      this.parsed.set(
+        document,
+        (entry = { stamp, tree: parseDocument(document, entry?.stamp.endsWith(' http') ? entry.tree : undefined) }),
+      );
     return entry.tree;
   }
 
@@ -66,11 +70,10 @@ export class OpenDocuments implements Documents {
 function parseDocument(document: vscode.TextDocument, previous: HttpDocument | undefined): HttpDocument {
   const text = document.getText();
   if (document.languageId === 'markdown')
-    return parse(
-      text.length <= LARGEST_TEXT_FILE && /(?:```|~~~)[ \t]*(?:http|rest)\b/i.test(text)
-        ? requestsOfMarkdown(text)
-        : '',
+    return parseMarkdown(
+      text.length <= LARGEST_TEXT_FILE && /(?:```|~~~)[ \t]*(?:http|rest)\b/i.test(text) ? text : '',
     );
-  if (text.length <= LARGEST_TEXT_FILE) return previous ? reparse(text, previous) : parse(text);
-  return refusedDocument(formatBytes(LARGEST_TEXT_FILE));
+  if (text.length > LARGEST_TEXT_FILE) return refusedDocument(formatBytes(LARGEST_TEXT_FILE));
+  if (isRestructuredText(document.uri.path, text)) return parse('');
+  return previous ? reparse(text, previous) : parse(text);
 }

@@ -2,6 +2,7 @@
 import { InputError } from '../errors';
 import { MASK } from '../prepare/secrets';
 import type { RequestSource } from '../run/events';
+import { writtenText } from '../syntax/markdown-document';
 import { parse } from '../syntax/parser';
 import { allTemplates } from '../syntax/request-templates';
 import type { HttpDocument, RequestNode } from '../syntax/tree';
@@ -43,17 +44,17 @@ export function findRecorded(document: HttpDocument, source: RequestSource): Req
 }
 
 /** The one request that differs from the recorded text only in its name or title. A mask would hide a difference. */
-function findRenamed({ text, requests }: HttpDocument, source: RequestSource): RequestNode | undefined {
+function findRenamed(document: HttpDocument, source: RequestSource): RequestNode | undefined {
   const wording = wordingOf(source.text);
-  const [first, second] = requests.filter(
-    ({ method, start, end }) => method === source.method && wordingOf(text.slice(start, end)) === wording,
+  const [first, second] = document.requests.filter(
+    (request) => request.method === source.method && wordingOf(writtenText(document, request)) === wording,
   );
   return second ? undefined : first;
 }
 
 /** Whether the request is written as it was then, but perhaps for its credentials. */
-export function isRecordedAs({ text }: HttpDocument, { start, end }: RequestNode, source: RequestSource): boolean {
-  return withoutCredentials(text.slice(start, end)) === source.text;
+export function isRecordedAs(document: HttpDocument, request: RequestNode, source: RequestSource): boolean {
+  return withoutCredentials(writtenText(document, request)) === source.text;
 }
 
 /** Throws if sending the recorded text would use a mask in the place of a value. One in a comment does no harm. */

@@ -1,3 +1,4 @@
+import { writtenText } from '../syntax/markdown-document';
 import { placeholdersIn } from '../syntax/placeholders';
 import { allTemplates } from '../syntax/request-templates';
 import type { HttpDocument, RequestNode, VariableDefinition } from '../syntax/tree';
@@ -27,8 +28,8 @@ export function portableRequest(from: HttpDocument, request: RequestNode, to: Ht
     (definition) => needed.has(definition) && !isInBlock(definition) && !isThere(definition),
   );
 
-  const own = from.text.slice(request.start, request.end).split(/\r\n?|\n/);
+  const own = writtenText(from, request).split(/\r\n?|\n/);
   const separators = own.findIndex((line) => !line.startsWith('###'));
   const head = separators > 0 ? own.splice(0, separators) : ['###'];
-  return `${[...head, ...definitions.map(({ start, end }) => from.text.slice(start, end)), ...own].join('\n')}\n`;
+  return `${[...head, ...definitions.map((definition) => writtenText(from, definition)), ...own].join('\n')}\n`;
 }

@@ -1,4 +1,5 @@
 import type { SourceLocation } from '../errors';
+import { writtenText } from '../syntax/markdown-document';
 import { displayName, urlAsWritten } from '../syntax/request-templates';
 import type { HttpDocument, RequestNode } from '../syntax/tree';
 import type { RequestSource } from './events';
@@ -13,7 +14,7 @@ export function sourceOf(file: string, document: HttpDocument, request: RequestN
     name: displayName(request),
     method: request.method,
     url: urlAsWritten(request),
-    text: document.text.slice(request.start, request.end),
+    text: writtenText(document, request),
   };
 }
 

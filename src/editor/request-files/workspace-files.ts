@@ -3,6 +3,7 @@ import { InputError, messageOf } from '../../errors';
 import { decodeFile } from '../../prepare/decode';
 import { LARGEST_TEXT_FILE } from '../../prepare/limits';
 import { parse } from '../../syntax/parser';
+import { isRestructuredText } from '../../syntax/restructured-text';
 import type { HttpDocument } from '../../syntax/tree';
 import { formatBytes } from '../../units';
 
@@ -15,9 +16,13 @@ const REQUEST_FILE = /\.(http|rest)$/;
 /** `.idea` has JetBrains' log of sent requests, which is an `.http` file too. */
 const IGNORED_FOLDERS = ['node_modules', '.git', '.idea'];
 const MOST_FILES = 10_000;
+const READ_AT_ONCE = 32;
 const SETTLE_MS = 200;
 
-/** The workspace's `.http` and `.rest` files. It searches on the first `list()` and reads a file only when asked. */
+/**
+ * The workspace's request files. It searches on the first `list()`, and reads a file only when asked, or to tell
+ * whether a `.rest` file is reStructuredText.
+ */
 export class WorkspaceFiles implements vscode.Disposable {
   private readonly listChanged = new vscode.EventEmitter<void>();
   private readonly fileChanged = new vscode.EventEmitter<vscode.Uri>();
@@ -58,8 +63,10 @@ export class WorkspaceFiles implements vscode.Disposable {
 
   /** The editor's text if the file is open, else the text on disk. Throws an InputError if it cannot be read. */
   async parse(uri: vscode.Uri): Promise<HttpDocument> {
-    const open = vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
-    return open ? this.documents.parse(open) : parse(decodeFile(await read(uri), this.documents.fileOf(uri)));
+    const open = openDocument(uri);
+    if (open) return this.documents.parse(open);
+    const text = decodeFile(await read(uri), this.documents.fileOf(uri));
+    return parse(isRestructuredText(uri.path, text) ? '' : text);
   }
 
   /** Searches again, for changes that no watcher saw. */
@@ -88,7 +95,17 @@ export class WorkspaceFiles implements vscode.Disposable {
   }
 
   private noteChange(uri: vscode.Uri): void {
-    this.afterPause(uri.toString(), () => this.fileChanged.fire(uri));
+    this.afterPause(uri.toString(), () => {
+      this.fileChanged.fire(uri);
+      if (uri.scheme === 'file' && uri.path.endsWith('.rest')) void this.noteKind(uri);
+    });
+  }
+
+  /** An edit can turn reStructuredText into requests, and back. */
+  private async noteKind(uri: vscode.Uri): Promise<void> {
+    if (!this.listing || isIgnored(uri) || !vscode.workspace.getWorkspaceFolder(uri)) return;
+    const isListed = (await this.listing).some(({ path }) => path === uri.path);
+    if (isListed === (await isDocumentation(uri))) this.searchSoon();
   }
 
   private searchSoon(): void {
@@ -112,7 +129,29 @@ async function search(): Promise<vscode.Uri[]> {
     MOST_FILES,
   );
   const collator = new Intl.Collator('en', { numeric: true });
-  return found.sort((left, right) => collator.compare(left.path, right.path));
+  const requestFiles: vscode.Uri[] = [];
+  for (let from = 0; from < found.length; from += READ_AT_ONCE) {
+    const some = found.slice(from, from + READ_AT_ONCE);
+    const verdicts = await Promise.all(some.map(isDocumentation));
+    requestFiles.push(...some.filter((_, index) => !verdicts[index]));
+  }
+  return requestFiles.sort((left, right) => collator.compare(left.path, right.path));
+}
+
+/** A file that cannot be read stays in the list, where its error shows. */
+async function isDocumentation(uri: vscode.Uri): Promise<boolean> {
+  if (!uri.path.endsWith('.rest')) return false;
+  const text = openDocument(uri)?.getText() ?? (await read(uri).then(String, () => ''));
+  return isRestructuredText(uri.path, text);
+}
+
+/** True of reStructuredText that an editor has open, which has the HTTP language by its extension. */
+export function isOpenDocumentation(uri: vscode.Uri): boolean {
+  return uri.path.endsWith('.rest') && isRestructuredText(uri.path, openDocument(uri)?.getText() ?? '');
+}
+
+function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
 }
 
 function isIgnored(uri: vscode.Uri): boolean {

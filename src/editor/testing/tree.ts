@@ -6,7 +6,7 @@ import type { RequestSource } from '../../run/events';
 import { displayName, urlAsWritten } from '../../syntax/request-templates';
 import type { HttpDocument, RequestNode } from '../../syntax/tree';
 import { plainText } from '../plain-text';
-import type { WorkspaceFiles } from '../request-files/workspace-files';
+import { isOpenDocumentation, type WorkspaceFiles } from '../request-files/workspace-files';
 import type { Documents } from '../documents';
 
 const LONGEST_LABEL = 200;
@@ -40,7 +40,7 @@ export class TestTree {
 
   async addOpenFile(uri: vscode.Uri): Promise<void> {
     // The old side of a diff, and the like, is nothing to run.
-    if (uri.scheme !== 'file' && uri.scheme !== 'untitled') return;
+    if ((uri.scheme !== 'file' && uri.scheme !== 'untitled') || isOpenDocumentation(uri)) return;
     const item = this.fileItem(uri);
     if (!this.loaded.has(item)) await this.load(item);
   }
@@ -155,7 +155,8 @@ export function requestId(file: vscode.TestItem, key: string): string {
   return `${file.id}#${key.replaceAll('\0', ' ')}`;
 }
 
-function isOpen({ id }: vscode.TestItem): boolean {
+function isOpen({ id, uri }: vscode.TestItem): boolean {
+  if (uri && isOpenDocumentation(uri)) return false;
   return vscode.window.tabGroups.all.some(({ tabs }) =>
     tabs.some(({ input }) => input instanceof vscode.TabInputText && input.uri.toString() === id),
   );
