@@ -1,74 +1,64 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { PUBLIC_FILE } from '../prepare/environment/entries';
-import type { EnvironmentSet } from '../prepare/environment/environment';
-import { loadEnvironments } from '../prepare/environment/load';
-import { FileAccess } from '../prepare/file-access';
+import { accessFor, environmentSets, folderSets, namesIn } from './environment-sets';
 import { plainText } from './plain-text';
-import type { Documents } from './documents';
-import type { Services } from './services';
 import { showRequestFile } from './columns';
+import type { Services } from './services';
 
-const MOST_ENVIRONMENT_FILES = 200;
 const STARTER = '{\n  "dev": {\n    "base": "http://localhost:8080"\n  }\n}\n';
+
+type Surroundings = Pick<Services, 'documents' | 'environments'>;
 
 interface Choice extends vscode.QuickPickItem {
   readonly name?: string;
   readonly edits?: boolean;
 }
 
-export function accessFor(documents: Documents, file: string): FileAccess {
-  return new FileAccess(documents.workspaceOf(file), (name) => documents.unsavedText(name));
-}
-
-/** Those of one file, where a broken environment file is an error; or all that the workspace has and can be read. */
-export async function environmentSets(documents: Documents, file: string | undefined): Promise<EnvironmentSet[]> {
-  const load = (from: string): Promise<EnvironmentSet> => loadEnvironments(from, accessFor(documents, from));
-  if (file !== undefined) return [await load(file)];
-  const found = await vscode.workspace.findFiles(
-    '**/http-client.{env,private.env}.json',
-    '**/node_modules/**',
-    MOST_ENVIRONMENT_FILES,
-  );
-  const roots = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => vscode.Uri.joinPath(uri, PUBLIC_FILE));
-  const sets = await Promise.allSettled([...roots, ...found].map((uri) => load(documents.fileOf(uri))));
-  return sets.flatMap((set) => (set.status === 'fulfilled' ? [set.value] : []));
-}
-
-export async function environmentNames(documents: Documents, file: string | undefined): Promise<string[]> {
-  return [...new Set((await environmentSets(documents, file)).flatMap(({ names }) => names))];
-}
-
-/** True if an environment was chosen. */
-export async function pickEnvironment(
-  { documents, environments }: Pick<Services, 'documents' | 'environments'>,
-  file: string | undefined,
-): Promise<boolean> {
-  const sets = await environmentSets(documents, file);
+/** For the folder of a file; without one, the user names the folder. True if an environment was chosen. */
+export async function pickEnvironment(services: Surroundings, file: string | undefined): Promise<boolean> {
+  const { documents, environments } = services;
+  const folders = vscode.workspace.workspaceFolders ?? [];
+  const asksForFolder = file === undefined && folders.length > 1;
+  const folder = asksForFolder ? await pickFolder(services, 'Select the environment of which folder?') : folders[0];
+  if (asksForFolder && !folder) return false;
+  const subject = file ?? (folder && documents.fileOf(folder.uri));
+  const sets =
+    file === undefined && folder ? await folderSets(documents, folder) : await environmentSets(documents, file);
   const describe = (name: string | undefined): string =>
-    [name === environments.of(file) && 'current', sets.some((set) => set.select(name).isProtected) && 'protected']
+    [name === environments.of(subject) && 'current', sets.some((set) => set.select(name).isProtected) && 'protected']
       .filter(Boolean)
       .join(' · ');
-  const names = [...new Set(sets.flatMap((set) => set.names))];
   const existing = sets.flatMap((set) => set.files).findLast((name) => path.basename(name) === PUBLIC_FILE);
   const choices: Choice[] = [
-    ...names.map((name) => ({ label: plainText(name), description: describe(name), name })),
+    ...namesIn(sets).map((name) => ({ label: plainText(name), description: describe(name), name })),
     { label: 'No environment', description: describe(undefined) },
     { label: '', kind: vscode.QuickPickItemKind.Separator },
     { label: `$(edit) ${existing ? 'Edit' : 'Create'} ${PUBLIC_FILE}`, edits: true },
   ];
   const choice = await vscode.window.showQuickPick(choices, {
-    placeHolder: 'Select the environment for this workspace',
+    placeHolder: `Select the environment for ${environments.reachOf(subject) ?? 'this workspace'}`,
   });
   if (choice?.edits)
     await editEnvironments(
       existing,
-      file === undefined
-        ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath
-        : accessFor(documents, file).folderOf(file),
+      file === undefined ? folder?.uri.fsPath : accessFor(documents, file).folderOf(file),
     );
-  else if (choice) await environments.select(choice.name, file);
+  else if (choice) await environments.select(choice.name, subject);
   return choice !== undefined && !choice.edits;
+}
+
+/** Lists the workspace's folders, each with its environment. */
+export async function pickFolder(
+  { documents, environments }: Surroundings,
+  placeHolder: string,
+): Promise<vscode.WorkspaceFolder | undefined> {
+  const items = (vscode.workspace.workspaceFolders ?? []).map((folder) => ({
+    label: `$(root-folder) ${plainText(folder.name)}`,
+    description: plainText(environments.of(documents.fileOf(folder.uri)) ?? 'No environment'),
+    folder,
+  }));
+  return (await vscode.window.showQuickPick(items, { placeHolder }))?.folder;
 }
 
 async function editEnvironments(existing: string | undefined, folder: string | undefined): Promise<void> {

@@ -9,7 +9,6 @@ export function registerEnvironmentStatus(services: Services): void {
   const { context, documents, environments } = services;
   const item = vscode.window.createStatusBarItem('reqline.environment', vscode.StatusBarAlignment.Right, 100);
   item.name = 'Reqline environment';
-  item.tooltip = 'Reqline: Select environment';
   item.command = 'reqline.selectEnvironment';
 
   let hadFences = false;
@@ -26,11 +25,13 @@ export function registerEnvironmentStatus(services: Services): void {
     const editor = vscode.window.activeTextEditor;
     const file = activeFile();
     const hasRequests = file !== undefined;
-    if (hasRequests || editor) shownFile = file;
-    item.text = `$(server-environment) ${plainText(environments.of(shownFile) ?? 'No environment')}`;
     // With the response panel in focus there is no active text editor, and the item stays as it was.
-    if (hasRequests) item.show();
-    else if (editor || vscode.window.visibleTextEditors.length === 0) item.hide();
+    if (editor || vscode.window.visibleTextEditors.length === 0) shownFile = file;
+    const reach = environments.reachOf(shownFile);
+    item.tooltip = plainText(`Reqline: Select environment${reach ? ` for ${reach}` : ''}`);
+    item.text = `$(server-environment) ${plainText(environments.of(shownFile) ?? 'No environment')}`;
+    if (shownFile === undefined) item.hide();
+    else item.show();
     const hasFences = hasRequests && editor?.document.languageId === 'markdown';
     if (hasFences !== hadFences)
       void vscode.commands.executeCommand('setContext', 'reqline.hasFencedRequests', (hadFences = hasFences));

@@ -1,14 +1,9 @@
 import { isRecord } from '../prepare/settings';
+import type { StateStore } from './state-store';
 
 const KEY = 'environment.v2';
 /** Version 1 was one name for the whole window. */
 const FIRST_KEY = 'environment.v1';
-
-/** What `vscode.Memento` offers. */
-export interface StateStore {
-  get(key: string): unknown;
-  update(key: string, value: unknown): PromiseLike<void>;
-}
 
 /** The chosen environment of each place, by the place's URI. `null` is the choice of no environment. */
 export class EnvironmentStore {

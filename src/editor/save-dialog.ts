@@ -4,7 +4,7 @@ import { suggestFileName } from '../body/file-name';
 import { InputError } from '../errors';
 import type { SaveTarget } from '../prepare/request';
 import type { FoundRequest } from './anchors';
-import { accessFor } from './environment-picker';
+import { accessFor } from './environment-sets';
 import type { Services } from './services';
 
 /** Asks where "Send and save to file" puts the body. The dialog itself asks before it replaces a file. */

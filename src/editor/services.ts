@@ -18,6 +18,8 @@ export interface EnvironmentChoice {
   of(file: string | undefined): string | undefined;
   /** For the folder of a file, or for every folder. A folder's own path will do for the file. */
   select(name: string | undefined, file?: string): Promise<void>;
+  /** Which files share the choice of this one, such as `the folder api`; `undefined` if the whole workspace does. */
+  reachOf(file: string | undefined): string | undefined;
   /** Cuts a run wherever the environment changes, and keeps its order. */
   split(targets: readonly RunTarget[]): { environment: string | undefined; targets: RunTarget[] }[];
   /** The names on offer for a file, or for the whole workspace. */

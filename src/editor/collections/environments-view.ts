@@ -2,26 +2,54 @@ import * as vscode from 'vscode';
 import { isSecretEntry, SHARED, textOfJson, type EnvironmentEntry } from '../../prepare/environment/entries';
 import type { EnvironmentSet } from '../../prepare/environment/environment';
 import { MASK } from '../../prepare/secrets';
-import { environmentSets } from '../environment-picker';
+import { folderSets, namesIn } from '../environment-sets';
 import { plainText } from '../plain-text';
 import type { Services } from '../services';
 import { revealCommand, type TreeNode } from '../trees';
 
 const LONGEST_VALUE = 200;
 
-/** The workspace's environments, each with its own variables. `$shared` stands for choosing none. */
+export interface EnvironmentItem extends TreeNode {
+  readonly name: string | undefined;
+  /** The path of its workspace folder. */
+  readonly folder: string;
+}
+
+/** In a multi-root workspace, each folder that has environments gets a row above them. */
 export async function environmentNodes({ documents, environments }: Services): Promise<TreeNode[]> {
-  const sets = await environmentSets(documents, undefined);
-  const names = new Set(sets.flatMap((set) => set.names));
+  const folders = vscode.workspace.workspaceFolders ?? [];
+  const nodes = folders.map(async (folder): Promise<TreeNode[]> => {
+    const path = documents.fileOf(folder.uri);
+    const current = environments.of(path);
+    const items = itemsOf(await folderSets(documents, folder), path, current);
+    if (folders.length === 1 || items.length === 0) return items;
+    return [
+      {
+        id: folder.uri.toString(),
+        label: plainText(folder.name),
+        description: plainText(current ?? 'No environment'),
+        iconPath: new vscode.ThemeIcon('root-folder'),
+        collapsibleState: vscode.TreeItemCollapsibleState.Expanded,
+        children: () => items,
+      },
+    ];
+  });
+  return (await Promise.all(nodes)).flat();
+}
+
+/** A folder's environments, each with its own variables. `$shared` stands for choosing none. */
+function itemsOf(sets: readonly EnvironmentSet[], folder: string, current: string | undefined): EnvironmentItem[] {
+  const names = namesIn(sets);
   const hasShared = sets.some((set) => set.entriesOf(SHARED).length > 0);
-  if (names.size === 0 && !hasShared) return [];
+  if (names.length === 0 && !hasShared) return [];
   return [...names, undefined].map((name) => {
-    const isCurrent = name === environments.of(undefined);
+    const isCurrent = name === current;
     const variables = variableNodes(sets, name ?? SHARED);
     const isProtected = sets.some((set) => set.select(name).isProtected);
     return {
       name,
-      id: `environment ${name ?? SHARED}`,
+      folder,
+      id: `${folder}\n${name ?? SHARED}`,
       label: plainText(name ?? 'No environment'),
       description: [isCurrent && 'current', isProtected && 'protected', name === undefined && hasShared && SHARED]
         .filter(Boolean)

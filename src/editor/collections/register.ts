@@ -4,6 +4,7 @@ import { registerCommand } from '../commands';
 import type { EntryHolder } from '../history/entry-holder';
 import type { Services } from '../services';
 import { registerTree } from '../trees';
+import type { EnvironmentItem } from './environments-view';
 import type { RequestItem, RequestsView } from './requests-view';
 
 export function registerCollections(services: Services): void {
@@ -41,7 +42,7 @@ export function registerCollections(services: Services): void {
     else if (name === 'cancel') await run(name);
     else if (name === 'send' && row?.resourceUri) await run('runTreeItem', row);
   });
-  registerCommand(context, 'useEnvironment', ({ name }: { name: string | undefined }) => environments.select(name));
+  registerCommand(context, 'useEnvironment', ({ name, folder }: EnvironmentItem) => environments.select(name, folder));
   registerCommand(context, 'newRequestFile', async () => (await import('./new-file')).newRequestFile());
   registerCommand(context, 'saveToCollection', async (subject?: Partial<EntryHolder>) => {
     const source = subject?.entry && (await (await records.load()).open(subject.entry)).result.attempt.source;
