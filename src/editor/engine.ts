@@ -6,6 +6,7 @@ import { Session } from '../run/session';
 import { unlessCancelled } from '../run/waiting';
 import { createAuthHost } from './auth/host';
 import { plainText } from './plain-text';
+import { PromptAnswers } from './prompt-answers';
 import type { Services } from './services';
 
 /** `whileAsking` is given every answer that the user still owes. */
@@ -16,6 +17,7 @@ export function createSession(
   const auth = createAuthHost(context);
   // VS Code shows one input box at a time, and a second would cancel the first.
   let questions: Promise<unknown> = Promise.resolve();
+  const answers = new PromptAnswers(context.workspaceState);
   return new Session({
     ...auth,
     namedSecret: (name, environment, signal) => whileAsking(auth.namedSecret(name, environment, signal)),
@@ -25,7 +27,7 @@ export function createSession(
     unsavedText: (file) => documents.unsavedText(file),
     warningsOf,
     ask: (question, signal) => {
-      const answer = questions.then(() => ask(question, signal));
+      const answer = questions.then(() => askAndRemember(question, answers, signal));
       questions = answer.catch(() => undefined);
       return whileAsking(unlessCancelled(answer, signal));
     },
@@ -33,8 +35,19 @@ export function createSession(
   });
 }
 
+async function askAndRemember(
+  question: Question,
+  answers: PromptAnswers,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  const answer = await ask(question, answers.lastTo(question), signal);
+  if (answer !== undefined) await answers.remember(question, answer);
+  return answer;
+}
+
 async function ask(
   { name, hint, masked, defaultValue, choices }: Question,
+  last: string | undefined,
   signal: AbortSignal,
 ): Promise<string | undefined> {
   if (signal.aborted) return undefined;
@@ -45,10 +58,16 @@ async function ask(
   try {
     if (!choices)
       return await vscode.window.showInputBox(
-        { ...options, prompt: hint && plainText(hint), password: masked, value: defaultValue },
+        { ...options, prompt: hint && plainText(hint), password: masked, value: last ?? defaultValue },
         cancellation.token,
       );
-    const items = choices.map((choice) => ({ label: plainText(choice), choice }));
+    const items = choices
+      .toSorted((a, b) => Number(b === last) - Number(a === last))
+      .map((choice) => ({
+        label: plainText(choice),
+        description: choice === last ? 'last answer' : undefined,
+        choice,
+      }));
     return (await vscode.window.showQuickPick(items, options, cancellation.token))?.choice;
   } finally {
     signal.removeEventListener('abort', cancel);

@@ -1,10 +1,9 @@
 import * as vscode from 'vscode';
-import { registerCommand } from './commands';
-import type { Services } from './services';
-import type { ShowPage } from './show-page';
 import { nextColumn } from './columns';
-
-const SCHEME = 'reqline-page';
+import { registerCommand } from './commands';
+import type { CookieInJar, Cookies } from './cookies';
+import type { Services } from './services';
+import { COOKIES_PAGE, PAGE_SCHEME, type ShowPage } from './show-page';
 
 /** The commands whose result is a read-only page. */
 export function registerPages(services: Services): void {
@@ -13,13 +12,13 @@ export function registerPages(services: Services): void {
   const changes = new vscode.EventEmitter<vscode.Uri>();
   context.subscriptions.push(
     changes,
-    vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
+    vscode.workspace.registerTextDocumentContentProvider(PAGE_SCHEME, {
       onDidChange: changes.event,
       provideTextDocumentContent: (uri) => texts.get(uri.path) ?? '',
     }),
   );
   const update = (name: string, text: string): vscode.Uri => {
-    const uri = vscode.Uri.from({ scheme: SCHEME, path: `/${name}` });
+    const uri = vscode.Uri.from({ scheme: PAGE_SCHEME, path: `/${name}` });
     texts.set(uri.path, text);
     changes.fire(uri);
     return uri;
@@ -35,6 +34,17 @@ export function registerPages(services: Services): void {
   registerCommand(context, 'previewRequest', async (argument?: unknown) =>
     (await import('./preview')).showPreview(services, show, argument),
   );
-  registerCommand(context, 'showCookies', async () => (await import('./cookies')).showCookies(services, show));
-  registerCommand(context, 'clearCookies', async () => (await import('./cookies')).clearCookies(services, update));
+
+  let loading: Promise<Cookies> | undefined;
+  const cookies = (): Promise<Cookies> =>
+    (loading ??= import('./cookies').then(({ Cookies }) => new Cookies(services, show, update)));
+  registerCommand(context, 'showCookies', async () => (await cookies()).show());
+  registerCommand(context, 'clearCookies', async () => (await cookies()).clear());
+  registerCommand(context, 'deleteCookie', async (cookie?: CookieInJar) => (await cookies()).delete(cookie));
+  context.subscriptions.push(
+    vscode.languages.registerCodeLensProvider(
+      { scheme: PAGE_SCHEME, pattern: `**/${COOKIES_PAGE}` },
+      { provideCodeLenses: async (page) => (await cookies()).lenses(page) },
+    ),
+  );
 }

@@ -18,6 +18,7 @@ export const DIRECTIVES: readonly (readonly [name: string, example: string, desc
   ['no-proxy', '', 'Connects directly, whatever proxy is set.'],
   ['no-redirect', '', 'Shows a redirect itself, without following it.'],
   ['no-cookie-jar', '', 'Neither sends nor keeps cookies.'],
+  ['no-default-headers', '', 'Sends none of the default headers.'],
   ['no-log', '', 'Keeps the request out of the history.'],
   ['no-substitution', '', 'Sends the placeholders in the body as text.'],
   ['no-auto-encoding', '', 'Sends the URL and a form without encoding them.'],

@@ -9,7 +9,7 @@ const SECRET = 'private-value-1';
 describe('completion', () => {
   const language = useLanguage({
     login: (_request, response) => {
-      response.writeHead(200, { 'Content-Type': 'application/json', 'X-Session': 's1' });
+      response.writeHead(200, { 'Content-Type': 'application/json', 'X-Session': 's1', 'Set-Cookie': 'sid=1; Path=/' });
       response.end(
         `{"id": 12345678901234567890, "user": {"first name": "Ann", "roles": ["a", "b"]}, "echo": "${SECRET}"}`,
       );
@@ -31,6 +31,60 @@ describe('completion', () => {
     assert.ok(chosen, `no ${label} among ${suggestions.map((one) => one.label).join(', ')}`);
     return (text.slice(0, chosen.start) + chosen.text + text.slice(chosen.end)).split('\n').at(-1);
   }
+
+  /** The text with the mark where the caret is after choosing a suggestion. */
+  async function withCaret(marked: string, label: string) {
+    const { text, suggestions } = await suggest(marked);
+    const chosen = suggestions.find((one) => one.label === label)!;
+    return `${text.slice(0, chosen.start)}${chosen.text}‸${text.slice(chosen.end)}`;
+  }
+
+  it('leaves the caret after the braces, unless the placeholder goes on', async () => {
+    const after = async (line: string, label: string) =>
+      (await withCaret(`@base = 1\n${LOGIN}${line}`, label)).split('\n').at(-1);
+    assert.equal(await after('GET {{ba‸}}/x', 'base'), 'GET {{base}}‸/x');
+    assert.equal(await after('GET {{ba‸', 'base'), 'GET {{base}}‸');
+    assert.equal(await after('GET {{ b‸as }}', 'base'), 'GET {{ base }}‸');
+    assert.equal(await after('GET {{ba‸/{{base}}', 'base'), 'GET {{base}}‸/{{base}}');
+    assert.equal(await after('GET {{a.{{ba‸}}}}', 'base'), 'GET {{a.{{base}}‸}}');
+    assert.equal(await after('GET {{lo‸}}', 'login'), 'GET {{login.‸}}');
+  });
+
+  it('gives a request snippet a separator only where it needs one', async () => {
+    const start = async (above: string, label = 'post') =>
+      (await withCaret(`${above}po‸`, label)).slice(above.length).split(/ /)[0];
+    for (const above of ['###\n', '### Title\n\n', 'GET http://h/\n\n###\n# note\n', '# @name a\n'])
+      assert.equal(await start(above), 'POST', above);
+    for (const above of [
+      '',
+      '@a = 1\n',
+      'GET http://h/\n\n',
+      '###\nPUT http://h/\n\n{}\n',
+      'GET http://h/\n\n?? status == 200\n',
+    ])
+      assert.equal(await start(above), '###', above);
+    assert.equal(await start('GET http://h/\n\n', 'POST'), '###\nPOST');
+  });
+
+  it('offers snippets after the methods, and only where they fit', async () => {
+    const snippets = async (marked: string) =>
+      (await suggest(marked)).suggestions.filter(({ kind }) => kind === 'snippet').map(({ label }) => label);
+    const all = await labels('po‸');
+    assert.ok(all.indexOf('POST') < all.indexOf('post'));
+    for (const marked of [
+      'GET http://h/\nAccept: po‸',
+      'GET http://h/\npo‸',
+      'GET http://h/po‸',
+      '### po‸',
+      'po‸ http://h/',
+      'PUT http://h/\n\n[\nte‸',
+      'PUT http://h/\n\nwords\npo‸',
+      'PUT http://h/\n\nwords\n\npo‸\nmore',
+    ])
+      assert.deepEqual(await snippets(marked), [], marked);
+    assert.deepEqual(await snippets('###\nbe‸\nGET http://h/'), ['before']);
+    assert.deepEqual(await snippets('GET http://h/\n\nas‸\n\n?? status == 200'), ['assert', 'test']);
+  });
 
   const cases: [marked: string, label: string, line: string][] = [
     ['po‸', 'POST', 'POST '],
@@ -144,6 +198,7 @@ describe('completion', () => {
         ['body.$.user.roles.‸', '[0]', 'a'],
         ['body.i‸', 'id', '12345678901234567890'],
         ['headers.x‸', 'X-Session', 's1'],
+        ['cookies.‸', 'sid', '1'],
       ];
       for (const [expression, label, value] of chosen) {
         const header = await accept(use(expression), label, options);

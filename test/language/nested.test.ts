@@ -19,12 +19,13 @@ describe('raw and nested placeholders in the editor', () => {
 
   it('are completed, with the braces that are missing', async () => {
     const inserted = async (text: string) => {
-      const { analysis, offset } = await language.open(HEAD + text);
-      return (await complete(analysis, offset)).find(({ label }) => label === 'index')?.text;
+      const { analysis, offset, text: whole } = await language.open(HEAD + text);
+      const chosen = (await complete(analysis, offset)).find(({ label }) => label === 'index')!;
+      return `${whole.slice(HEAD.length, chosen.start)}${chosen.text}‸${whole.slice(chosen.end)}`;
     };
-    assert.equal(await inserted('{{&in‸}}'), 'index');
-    assert.equal(await inserted('{{list[{{in‸}}]}}'), 'index');
-    assert.equal(await inserted('{{list[{{in‸]}}'), 'index}}');
+    assert.equal(await inserted('{{&in‸}}'), '{{&index}}‸');
+    assert.equal(await inserted('{{list[{{in‸}}]}}'), '{{list[{{index}}‸]}}');
+    assert.equal(await inserted('{{list[{{in‸]}}'), '{{list[{{index}}‸]}}');
   });
 
   it('show the value of the one under the pointer', async () => {

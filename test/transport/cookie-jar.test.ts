@@ -73,6 +73,16 @@ describe('CookieJar', () => {
     assert.deepEqual([await names(jar), fs.readdirSync(rig.path('new'))], [[], ['jar.json']]);
   });
 
+  it('deletes one cookie, for other windows too', async () => {
+    const file = rig.path('one/jar.json');
+    const jar = await store(new CookieJar(file), 'a=1; Path=/', 'a=2; Path=/other', 'b=1; Path=/');
+    await new CookieJar(file).delete((await jar.list())[0]);
+    assert.deepEqual(
+      (await jar.list()).map(({ name, value }) => `${name}=${value}`),
+      ['a=2', 'b=1'],
+    );
+  });
+
   it('opens version 1', async () => {
     const cookie =
       '{"name":"a","value":"1","domain":"example.co.uk","path":"/","hostOnly":false,"secure":true,"httpOnly":true}';

@@ -16,6 +16,7 @@ const KINDS: Readonly<Record<Suggestion['kind'], vscode.CompletionItemKind>> = {
   key: Kind.Field,
   file: Kind.File,
   folder: Kind.Folder,
+  snippet: Kind.Snippet,
 };
 
 export async function completionItems(
@@ -29,6 +30,8 @@ export async function completionItems(
     return [];
   const offset = text.offsetAt(position);
   const analysis = await language.analysisOf(text);
+  // A document that is not read as requests, such as reStructuredText.
+  if (offset > analysis.file.document.text.length) return [];
   const suggestions = await complete(analysis, offset, await language.services.sender.startedSession);
   return suggestions.map((suggestion, index) => {
     const { label, detail, origin, kind, filter, continues } = suggestion;
@@ -46,7 +49,8 @@ export async function completionItems(
   });
 }
 
-function insertionOf({ text, example }: Suggestion): string | vscode.SnippetString {
+function insertionOf({ kind, text, example }: Suggestion): string | vscode.SnippetString {
+  if (kind === 'snippet') return new vscode.SnippetString(text);
   if (!example) return text;
   const at = text.lastIndexOf(example);
   return new vscode.SnippetString()

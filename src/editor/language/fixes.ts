@@ -8,8 +8,8 @@ import type { Project } from '../../language/project';
 import type { Finding } from '../../language/problems/finding';
 import { FileError } from '../../prepare/errors';
 import { showFailure } from '../commands';
-import { plainText } from '../plain-text';
 import type { Documents } from '../documents';
+import { messageText, plainText } from '../plain-text';
 import { editorRange, workspaceEdit } from './ranges';
 
 interface Surroundings {
@@ -24,7 +24,7 @@ export async function actionsFor(
   documents: Documents,
 ): Promise<vscode.CodeAction[]> {
   return (await fixesFor(finding, analysis)).map((fix) => {
-    const title = plainText(fix.title);
+    const title = messageText(fix.title);
     const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
     action.diagnostics = [diagnostic];
     action.isPreferred = fix.isPreferred;

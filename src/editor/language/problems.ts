@@ -3,6 +3,7 @@ import type { Analysis } from '../../language/analysis';
 import type { Finding } from '../../language/problems/finding';
 import { findProblems } from '../../language/problems/problems';
 import type { Project } from '../../language/project';
+import { withQuotedCode } from '../../message-code';
 import type { Services } from '../services';
 import { spanRange } from './ranges';
 
@@ -117,7 +118,11 @@ export class Problems implements vscode.Disposable {
 
   private describe(finding: Finding, { file }: Analysis): vscode.Diagnostic {
     const { message, severity, code, related } = finding;
-    const diagnostic = new vscode.Diagnostic(spanRange(file.document, finding), message, SEVERITIES[severity]);
+    const diagnostic = new vscode.Diagnostic(
+      spanRange(file.document, finding),
+      withQuotedCode(message),
+      SEVERITIES[severity],
+    );
     diagnostic.source = 'Reqline';
     diagnostic.code = code;
     if (related) {

@@ -6,6 +6,7 @@ import type { Services } from '../services';
 import type { Language } from './language';
 import type * as Navigation from './navigation';
 import type * as Structure from './structure';
+import { registerUntitledRequests } from './untitled';
 
 const COMPLETION_TRIGGERS = ['{', '.', '$', '@', '/', '[', '(', '#', ' ', ':'];
 /** Activation and the first lenses come first. */
@@ -13,7 +14,7 @@ const FIRST_CHECK_DELAY_MS = 100;
 
 /** Each provider loads its code when it is first asked. */
 export function registerLanguage(services: Services): void {
-  const { context } = services;
+  const { context, documents } = services;
   const { languages, workspace } = vscode;
   let loading: Promise<Language> | undefined;
   const language = (): Promise<Language> =>
@@ -32,6 +33,14 @@ export function registerLanguage(services: Services): void {
       'http',
       { provideCodeActions: async (text, range) => (await language()).problems.fixesIn(text, range) },
       { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
+    ),
+    languages.registerCodeActionsProvider(
+      'http',
+      {
+        provideCodeActions: async (text, range) =>
+          (await import('./format-json')).formatActions(documents, text, range),
+      },
+      { providedCodeActionKinds: [vscode.CodeActionKind.RefactorRewrite] },
     ),
     languages.registerCompletionItemProvider(
       'http',
@@ -72,6 +81,12 @@ export function registerLanguage(services: Services): void {
       provideWorkspaceSymbols: async (query, token) => (await language()).symbols.matching(query, token),
     }),
   );
+  registerUntitledRequests(services);
+  registerCommand(context, 'formatJsonBody', async () => (await import('./format-json')).formatBody(documents));
+  registerCommand(context, 'clearPromptAnswers', async () => {
+    await new (await import('../prompt-answers')).PromptAnswers(context.workspaceState).clear();
+    void vscode.window.showInformationMessage('The answers to prompts are forgotten.');
+  });
   registerCommand(context, 'finishFix', async (fix: Fix) => (await import('./fixes')).finishFix(await language(), fix));
   registerCommand(context, 'revealValue', async (hexUri: string, offset: number) =>
     (await import('./hover')).revealValue(await language(), hexUri, offset),

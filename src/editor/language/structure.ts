@@ -4,6 +4,7 @@ import { format } from '../../language/format';
 import { findLinks } from '../../language/links';
 import { outlineOf, type OutlineItem } from '../../language/outline';
 import type { Services } from '../services';
+import { indentOf } from './indent';
 import type { Language } from './language';
 import { spanRange } from './ranges';
 import { SYMBOL_KINDS } from './workspace-symbols';
@@ -26,13 +27,17 @@ export function folds({ documents }: Services, text: vscode.TextDocument): vscod
   );
 }
 
-export function formatting(
+export async function formatting(
   { documents }: Services,
   text: vscode.TextDocument,
-  { insertSpaces, tabSize }: vscode.FormattingOptions,
-): vscode.TextEdit[] {
+  options: vscode.FormattingOptions,
+): Promise<vscode.TextEdit[]> {
   const document = documents.parse(text);
-  return format(document, insertSpaces ? ' '.repeat(tabSize) : '\t').map((replacement) =>
+  const indent = indentOf(options);
+  const bodies = vscode.workspace.getConfiguration('reqline', text).get('format.jsonBodies')
+    ? (await import('../../language/format-json')).formatJsonBodies(document, indent)
+    : [];
+  return [...format(document, indent), ...bodies].map((replacement) =>
     vscode.TextEdit.replace(spanRange(document, replacement), replacement.text),
   );
 }

@@ -9,7 +9,13 @@ import { knownRequests, knownVariables } from '../known-names';
 import { replacing, type Caret, type Offer, type Suggestion } from './suggestion';
 
 const LONGEST_DETAIL = 80;
-const EXCHANGE_PARTS = ['response.body.$.', 'response.headers.', 'request.body.$.', 'request.headers.'];
+const EXCHANGE_PARTS = [
+  'response.body.$.',
+  'response.headers.',
+  'response.cookies.',
+  'request.body.$.',
+  'request.headers.',
+];
 /** Their argument is chosen from a list. */
 const OPENINGS: Readonly<Record<string, string>> = {
   $processEnv: '$processEnv ',
@@ -23,10 +29,19 @@ const OPENINGS: Readonly<Record<string, string>> = {
 /** `typed` is what stands between `{{` and the caret. */
 export async function inPlaceholder(typed: string, caret: Caret): Promise<Suggestion[]> {
   const suggestions = await suggestionsFor(typed, caret);
-  if (isClosed(caret)) return suggestions;
   const goesOn = ({ continues, origin }: Suggestion): boolean =>
     continues ?? (origin === 'object' || origin === 'array');
-  return suggestions.map((one) => (goesOn(one) ? one : { ...one, text: `${one.text}}}` }));
+  const close = isClosed(caret)
+    ? (one: Suggestion): Suggestion => overClosingBraces(one, caret)
+    : (one: Suggestion): Suggestion => ({ ...one, text: `${one.text}}}` });
+  return suggestions.map((one) => (goesOn(one) ? one : close(one)));
+}
+
+/** Takes in the rest of the word and the `}}` after it, so that the caret ends behind them. */
+function overClosingBraces(suggestion: Suggestion, { after, offset }: Caret): Suggestion {
+  const [rest, braces] = /^[\p{L}\p{N}_-]*(\s*\}\})/u.exec(after.slice(suggestion.end - offset)) ?? [];
+  if (rest === undefined) return suggestion;
+  return { ...suggestion, text: `${suggestion.text}${braces}`, end: suggestion.end + rest.length };
 }
 
 /** Whether each placeholder that is open at the caret has its `}}` further on. */
@@ -81,8 +96,8 @@ function dynamicVariables(): Offer[] {
 async function ofExchange({ request, side, part, selector }: ExchangeReference, caret: Caret): Promise<Suggestion[]> {
   const { file } = caret.analysis;
   const target = file.findRequest(request, requestAt(file.document, caret.offset)?.requestLine.start ?? caret.offset);
-  if (!target || /\.(?:body|headers)$/.test(caret.before.slice(0, caret.before.length - selector.length))) return [];
-  if (part === 'cookies') return [];
+  if (!target || /\.(?:body|headers|cookies)$/.test(caret.before.slice(0, caret.before.length - selector.length)))
+    return [];
   if (side === 'response') return (await import('./responses')).fromResponse(target, part, selector, caret);
   const headers = part === 'headers' ? target.node.headers.flatMap(({ name }) => name?.text ?? []) : [];
   return replacing(

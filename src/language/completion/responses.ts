@@ -1,9 +1,12 @@
 import type { ReceivedResponse } from '../../body/response';
 import { keysAt } from '../../body/select';
+import { cookieFields } from '../../cookie-fields';
+import { headerValues } from '../../headers';
 import type { InFile } from '../../prepare/request-file';
 import type { Secrets } from '../../prepare/secrets';
 import { formatJsonPath } from '../../query/format-path';
 import { shorten } from '../../shorten';
+import type { ExchangeReference } from '../../syntax/placeholders';
 import type { RequestNode } from '../../syntax/tree';
 import { ifPossible } from '../attempt';
 import { FileContexts } from '../../prepare/file-context';
@@ -14,10 +17,10 @@ const LONGEST_DETAIL = 80;
 /** The last step of a path, while it is being typed. */
 const OPEN_STEP = /(?:\.[^.[\]]*|\[(?:\d*|'[^']*|"[^"]*))$/;
 
-/** The headers or the keys that a request's last response really has. `typed` is the name or the path so far. */
+/** The headers, cookies or keys that a request's last response really has. `typed` is the name or the path so far. */
 export async function fromResponse(
   target: InFile<RequestNode>,
-  part: 'body' | 'headers',
+  part: ExchangeReference['part'],
   typed: string,
   caret: Caret,
 ): Promise<Suggestion[]> {
@@ -35,6 +38,7 @@ export async function fromResponse(
   const home = await ifPossible(contexts.openFrom(target.owner.file, analysis));
   const response = home && session.lastResponse(target, home.environment);
   if (!response) return [];
+  if (part === 'cookies') return replacing(typed, caret, cookiesOf(response));
   return part === 'headers'
     ? replacing(typed, caret, headersOf(response, secrets))
     : keysOf(response, typed, secrets, caret);
@@ -46,6 +50,14 @@ function headersOf({ headers }: ReceivedResponse, secrets: Secrets): Offer[] {
     label: name,
     detail: shorten(secrets.mask(value), LONGEST_DETAIL),
   }));
+}
+
+/** Without their values, which are credentials more often than not. */
+function cookiesOf({ hops }: ReceivedResponse): Offer[] {
+  const names = hops
+    .flatMap(({ headers }) => headerValues(headers, 'Set-Cookie'))
+    .map((line) => cookieFields(line)[0].name);
+  return [...new Set(names)].filter(Boolean).map((label) => ({ kind: 'value', label }));
 }
 
 async function keysOf(

@@ -4,8 +4,10 @@ import type { Analysis } from '../analysis';
 
 /** It replaces its span. */
 export interface Suggestion extends Span {
-  readonly kind: 'keyword' | 'header' | 'value' | 'variable' | 'dynamic' | 'request' | 'key' | 'file' | 'folder';
+  readonly kind:
+    'keyword' | 'header' | 'value' | 'variable' | 'dynamic' | 'request' | 'key' | 'file' | 'folder' | 'snippet';
   readonly label: string;
+  /** That of a snippet has tab stops. */
   readonly text: string;
   /** Shown beside the label: a value or a description. */
   readonly detail?: string;

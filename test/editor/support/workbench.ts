@@ -12,13 +12,15 @@ const THEMES = {
   dark: { name: 'Default Dark Modern', label: 'Dark Modern', className: 'vs-dark' },
   'high-contrast': { name: 'Default High Contrast', label: 'Dark High Contrast', className: 'hc-black' },
 };
-const START_MS = 180_000;
+export const START_MS = 180_000;
 
 export interface WorkbenchOptions extends Omit<WindowOptions, 'folder' | 'file'> {
   /** Written to a temporary workspace. */
   files?: Files;
   /** The file to show; by default the first. */
   open?: string | false;
+  /** A .code-workspace file among the files, to open in place of their folder. */
+  workspace?: string;
   theme?: keyof typeof THEMES;
 }
 
@@ -31,7 +33,7 @@ export class Workbench {
     this.write(files);
     this.window = new CodeWindow({
       ...options,
-      folder: this.folder,
+      folder: this.path(options.workspace ?? '.'),
       file: open ? this.path(open) : undefined,
       extensions: [vsixFile, ...(options.extensions ?? [])],
       settings: { 'workbench.colorTheme': THEMES[theme].name, 'files.autoSave': 'off', ...options.settings },
