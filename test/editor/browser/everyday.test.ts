@@ -20,6 +20,8 @@ describe('a response belongs to its request', () => {
   });
   after(() => server.close());
   const code = useWorkbench(() => ({
+    // A window that is told to open a file does not restore its editors.
+    open: false,
     files: {
       'a.http': `###\nGET {{base}}/echo/one\n\n### Two\nGET {{base}}/echo/two\n\n### Broken\nGET {{base}}/{{missing}}\n\n### Events\nGET {{base}}/events\n`,
       'b.http': `###\nPOST {{base}}/echo/login\n\n### Use\nGET {{base}}/echo/use/{{token}}\n\n### Ask\n# @prompt answer\nGET {{base}}/echo/{{answer}}\n`,
@@ -31,6 +33,7 @@ describe('a response belongs to its request', () => {
       }),
     },
   }));
+  before(() => code.openFile('a.http'));
   const requests = viewOf(code, 'Requests');
   const history = viewOf(code, 'History');
   const sent = (url: string) => server.urls().filter((other) => other === url).length;
