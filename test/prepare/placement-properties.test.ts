@@ -71,6 +71,8 @@ const POSITIONS: Record<string, { request: string; read: (seen: SeenRequest) => 
   CDATA: { request: post('text/xml', '<r><![CDATA[V]]></r>'), read: (seen) => rootOf(seen).textContent, mayStop: /\0/ },
   part: { request: multipart('', 'V'), read: partOf, mayStop: /--B/ },
   text: { request: post('text/plain', '(V)'), read: ({ body }) => body.slice(1, -1) },
+  'JSON labelled as text': { request: post('text/plain', '{"a": "V"}'), read: ({ body }) => JSON.parse(body).a },
+  'JSON in curl -d': { request: 'curl $BASE/to -d \'{"a":"V"}\'', read: ({ body }) => JSON.parse(body).a },
   header: {
     request: 'GET $BASE/to\nX-V: (V)',
     read: ({ headers }) =>

@@ -4,7 +4,7 @@ import type { FormEncoding } from '../settings';
 import { chooseArrays } from '../variables/arrays';
 import { isData, textOf, type Expansion } from '../variables/pieces';
 import { placeInFields } from './fields';
-import { placeInJson } from './json';
+import { isJson, placeInJson } from './json';
 import type { Warn } from './misfit';
 import { placeInXml } from './xml';
 
@@ -28,8 +28,16 @@ export async function placeInBody(open: Expansion, rules: BodyRules): Promise<st
   const expansion = await chooseArrays(open, 'element');
   if (format === 'xml') return placeInXml(expansion);
   if (format === 'graphql') return (await import('./graphql')).placeInGraphql(expansion);
+  if (isWrittenAsJson(expansion)) return textOf(placeInJson(expansion, { isGuessed: true }));
   if (format !== 'form') return textOf(expansion);
   return placeInFields(expansion, { encoding: formEncoding === 'never' ? 'never' : 'automatic', isQuery, warn });
+}
+
+/** JSON often goes out under another label, as with `curl -d`. A text such as `[{{level}}]` is not taken for it. */
+function isWrittenAsJson(expansion: Expansion): boolean {
+  if (!expansion.some(isData)) return false;
+  const written = expansion.map((piece) => (isData(piece) ? '0' : piece.text)).join('');
+  return /^\s*[[{][^"]*"/.test(written) && isJson(written);
 }
 
 /** A body such as `{{book}}` shows its format only once the variable is in. Data has no say in it. */
