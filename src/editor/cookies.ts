@@ -125,7 +125,7 @@ function byDomain(cookies: readonly StoredCookie[]): StoredCookie[] {
 function listingOf(all: readonly StoredCookie[], jar: JarName): Listing {
   const lines = [
     `${countOf(all.length, 'cookie')} in ${describe(jar).replace(/\s/g, ' ')}.`,
-    '"Reqline: Delete cookie" removes one, and "Reqline: Clear cookies" all.',
+    '"Reqline: Clear cookies" empties the jar.',
   ];
   let lastDomain: string | undefined;
   const cookies = byDomain(all).map((cookie) => {

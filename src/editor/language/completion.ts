@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { complete } from '../../language/completion/completion';
 import type { Suggestion } from '../../language/completion/suggestion';
+import type { HttpDocument } from '../../syntax/tree';
 import type { Language } from './language';
 import { spanRange } from './ranges';
 
@@ -22,16 +23,17 @@ const KINDS: Readonly<Record<Suggestion['kind'], vscode.CompletionItemKind>> = {
 export async function completionItems(
   language: Language,
   text: vscode.TextDocument,
+  document: HttpDocument,
   position: vscode.Position,
   { triggerCharacter }: vscode.CompletionContext,
 ): Promise<vscode.CompletionItem[]> {
-  // Indenting a line is no request for a list.
-  if (triggerCharacter === ' ' && text.lineAt(position).firstNonWhitespaceCharacterIndex >= position.character)
-    return [];
-  const offset = text.offsetAt(position);
-  const analysis = await language.analysisOf(text);
+  const { lines } = document;
+  const offset = lines.startOf(position.line) + position.character;
   // A document that is not read as requests, such as reStructuredText.
-  if (offset > analysis.file.document.text.length) return [];
+  if (position.line >= lines.count || offset > document.text.length) return [];
+  // Indenting a line is no request for a list.
+  if (triggerCharacter === ' ' && lines.textOf(position.line).slice(0, position.character).trim() === '') return [];
+  const analysis = await language.analysisOf(text, document);
   const suggestions = await complete(analysis, offset, await language.services.sender.startedSession);
   return suggestions.map((suggestion, index) => {
     const { label, detail, origin, kind, filter, continues } = suggestion;

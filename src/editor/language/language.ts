@@ -28,9 +28,9 @@ export class Language {
     context.subscriptions.push(this.problems);
   }
 
-  analysisOf(text: vscode.TextDocument): Promise<Analysis> {
+  analysisOf(text: vscode.TextDocument, document = this.services.documents.parse(text)): Promise<Analysis> {
     const { documents, environments } = this.services;
     const file = documents.fileOf(text.uri);
-    return analyse(this.project, file, documents.parse(text), { environment: environments.of(file) });
+    return analyse(this.project, file, document, { environment: environments.of(file) });
   }
 }

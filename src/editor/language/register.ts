@@ -45,8 +45,11 @@ export function registerLanguage(services: Services): void {
     languages.registerCompletionItemProvider(
       'http',
       {
-        provideCompletionItems: async (text, position, _, trigger) =>
-          (await import('./completion')).completionItems(await language(), text, position, trigger),
+        provideCompletionItems: async (text, position, _, trigger) => {
+          // Typing goes on while the code loads, and the position is one in the text as it is now.
+          const document = documents.parse(text);
+          return (await import('./completion')).completionItems(await language(), text, document, position, trigger);
+        },
       },
       ...COMPLETION_TRIGGERS,
     ),
