@@ -13,21 +13,19 @@ import { isCredentialHeaderName } from '../../secret-names';
 import { parse } from '../../syntax/parser';
 import { detachedToken } from '../../syntax/placeholders';
 import { urlAsWritten } from '../../syntax/request-templates';
-import type { HttpDocument, RequestNode, VariableDefinition } from '../../syntax/tree';
+import type { RequestNode, VariableDefinition } from '../../syntax/tree';
 import { forOtherOrigin, forSameOrigin, hasTypedCredential, type Inheritance, type Line } from './link-lines';
 import { LinkError, originOf } from './link-url';
 import { requestEdit, type RequestEdit } from './request-edits';
-import { placeOfSent, type SentPlace } from './sent-place';
+import { placeOfSent, type PresentFile, type SentPlace } from './sent-place';
 
 /** The scheme and authority of a URL as it is written, or the variable that stands for them. */
 const WRITTEN_ROOT = /^(?:\w+:\/\/)?(?:\{\{[^{}]*\}\}|[^/?{])+/;
 const USER_INFO = /(?<=^\w+:\/\/)[^/?]*@/;
 
 /** The exchange whose response has the link. */
-export interface LinkContext {
+export interface LinkContext extends PresentFile {
   readonly session: Session;
-  /** The request's file as it is now. */
-  readonly file: HttpDocument;
   readonly attempt: Attempt;
   /** As it went out, before any redirect. */
   readonly sent: OutgoingRequest;
@@ -50,7 +48,7 @@ export async function followingOf(url: string, context: LinkContext): Promise<Ru
   const document = parse([text, '###', ...redefinitionsFor(lines, place), ...lines, ''].join('\n'));
   const request = document.requests.at(-1);
   if (!request || request.start < text.length || !isPlainGet(request, target, headers)) throw unwritable();
-  const run = { file: context.attempt.source.file, document, select: (other: RequestNode) => other === request };
+  const run = { file: context.path, document, select: (other: RequestNode) => other === request };
   const goesTo = (await context.session.preview(run, optionsOf(context))).request.url;
   if (goesTo.replace(USER_INFO, '') !== url && context.sent.socketPath === undefined) throw unwritable();
   return run;
@@ -89,10 +87,10 @@ export async function additionOf(url: string, context: LinkContext): Promise<Req
 }
 
 async function planFor(url: string, context: LinkContext): Promise<Plan> {
-  const { session, file, attempt, sent } = context;
-  const place = placeOfSent(file, attempt.source);
+  const { session, path, attempt, sent } = context;
+  const place = placeOfSent(context, attempt.source);
   const { document, request } = place;
-  const run = { file: attempt.source.file, document, select: (other: RequestNode) => other === request };
+  const run = { file: path, document, select: (other: RequestNode) => other === request };
   const options = optionsOf(context);
   const scope = await session.scopeAt(run, request.requestLine.start, options);
   // Also makes the session meet the request's secrets, which it may not have if the response is from the history.

@@ -1,6 +1,4 @@
-import { InputError } from '../../errors';
 import { formatJsonPath, type PathKey } from '../../query/format-path';
-import type { RequestSource } from '../../run/events';
 import { urlAsWritten } from '../../syntax/request-templates';
 import type { HttpDocument, RequestNode } from '../../syntax/tree';
 
@@ -19,29 +17,6 @@ export interface RequestEdit {
 export interface Capture {
   readonly selector: string;
   readonly name: string;
-}
-
-export class RequestGoneError extends InputError {
-  override readonly name = 'RequestGoneError';
-}
-
-/** By its key; or, since giving a request a name changes the key, the nearest that is written the same. */
-export function findRequest(document: HttpDocument, source: RequestSource): RequestNode {
-  const distance = ({ requestLine }: RequestNode): number =>
-    Math.abs(document.lines.lineAt(requestLine.start) + 1 - source.line);
-  const alike = document.requests.filter(
-    (request) => request.method === source.method && urlAsWritten(request) === source.url,
-  );
-  const [nearest] = alike.sort((a, b) => distance(a) - distance(b));
-  const keyed = document.requests.find(({ key }) => key === source.key);
-  // Twins are told apart by a number in the key, which passes to the next twin when one is named.
-  const wasJustNamed = source.name !== nearest?.name?.text && nearest?.name !== undefined && distance(nearest) <= 1;
-  const request = wasJustNamed ? nearest : (keyed ?? nearest);
-  if (!request)
-    throw new RequestGoneError(
-      'This request is not in its file. Send it from where it is now, or add its link as a request.',
-    );
-  return request;
 }
 
 export function jsonCapture(path: readonly PathKey[]): Capture {

@@ -1,9 +1,14 @@
 import * as vscode from 'vscode';
 import { InputError, type SourceLocation } from '../../errors';
 import type { RequestSource } from '../../run/events';
+import { parse } from '../../syntax/parser';
 import type { HttpDocument, RequestNode } from '../../syntax/tree';
+import { openIfThere } from '../anchors';
 import type { Documents } from '../documents';
-import { findRequest, type RequestEdit } from './request-edits';
+import { showRequestFile } from '../columns';
+import type { PanelServices } from './panel-services';
+import type { RequestEdit } from './request-edits';
+import { RequestGoneError, type PresentFile } from './sent-place';
 
 class UneditableFileError extends InputError {
   override readonly name = 'UneditableFileError';
@@ -11,19 +16,29 @@ class UneditableFileError extends InputError {
 
 export async function revealLocation(documents: Documents, { file, line, column = 1 }: SourceLocation): Promise<void> {
   const position = new vscode.Position(Math.max(0, line - 1), column - 1);
-  await reveal(await vscode.workspace.openTextDocument(documents.uriOf(file)), new vscode.Range(position, position));
+  await showRequestFile(documents.uriOf(file), { selection: new vscode.Range(position, position) });
+}
+
+/** `text` is absent for a file that is gone, which counts as empty. */
+export async function presentFileOf(
+  { documents, sender }: PanelServices,
+  source: RequestSource,
+): Promise<PresentFile & { readonly text: vscode.TextDocument | undefined }> {
+  const found = await sender.locate(source);
+  if (found) return { text: found.text, path: found.target.file, file: found.target.document, request: found.request };
+  const text = await openIfThere(documents.uriOf(source.file));
+  return { text, path: source.file, file: text ? documents.parse(text) : parse(''), request: undefined };
 }
 
 /** Makes one undoable change to a request, and shows the new line. The file is left unsaved. */
 export async function editRequest(
-  documents: Documents,
+  { sender }: PanelServices,
   source: RequestSource,
   editFor: (document: HttpDocument, request: RequestNode) => RequestEdit,
 ): Promise<void> {
-  const document = await vscode.workspace.openTextDocument(documents.uriOf(source.file));
-  const parsed = documents.parse(document);
-  const request = findRequest(parsed, source);
-  await applyEdit(document, editFor(parsed, request), request.start);
+  const found = await sender.locate(source);
+  if (!found) throw new RequestGoneError();
+  await applyEdit(found.text, editFor(found.target.document, found.request), found.request.start);
 }
 
 /** `from` is an offset above the new line. */
@@ -40,17 +55,6 @@ export async function applyEdit(
   const text = document.getText();
   const below = text.indexOf(line, from);
   const start = Math.max(0, below < 0 ? text.indexOf(line) : below);
-  await reveal(document, new vscode.Range(document.positionAt(start), document.positionAt(start + line.length)), true);
-}
-
-/** In the group that already has the file, rather than on top of the response. */
-async function reveal(document: vscode.TextDocument, selection: vscode.Range, preserveFocus = false): Promise<void> {
-  const shows = ({ input }: vscode.Tab): boolean =>
-    input instanceof vscode.TabInputText && input.uri.toString() === document.uri.toString();
-  const viewColumn = vscode.window.tabGroups.all.find((group) => group.tabs.some(shows))?.viewColumn;
-  await vscode.window.showTextDocument(document, {
-    viewColumn: viewColumn ?? vscode.ViewColumn.One,
-    selection,
-    preserveFocus,
-  });
+  const selection = new vscode.Range(document.positionAt(start), document.positionAt(start + line.length));
+  await showRequestFile(document.uri, { selection, preserveFocus: true });
 }

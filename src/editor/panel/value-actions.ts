@@ -64,7 +64,7 @@ async function write(
 
 /** A text is the line of an assertion. */
 function addToRequest(services: PanelServices, { attempt }: ExchangeState, added: Capture | string): Promise<void> {
-  return editRequest(services.documents, attempt.source, (text, request) =>
+  return editRequest(services, attempt.source, (text, request) =>
     typeof added === 'string' ? assertionEdit(text, request, added) : captureEdit(text, request, added),
   );
 }

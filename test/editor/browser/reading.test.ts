@@ -263,11 +263,19 @@ describe('reading a response', () => {
     sockets.close();
   });
 
-  it('draws the code in a message as code', async () => {
+  it('draws the code in a message as code, and quotes it in a notification and a problem', async () => {
     await panel.send('GET $BASE/words?q={{missing}}');
     const alert = code.panel.getByRole('alert');
     await alert.locator('code', { hasText: '@missing = …' }).waitFor();
     assert.doesNotMatch(await alert.innerText(), /`/);
+    await code.runCommand('Reqline: Preview request');
+    await code.notification('Define it with "@missing = …"').waitFor();
+    await code.runCommand('Notifications: Clear All Notifications');
+
+    await panel.send('GET $BASE/words\n\n?? status == 200\nstray words');
+    await code.runCommand('View: Toggle Problems');
+    await code.page.locator('.markers-panel').getByText('Start a new request with "###"').waitFor();
+    await code.runCommand('View: Toggle Panel Visibility');
   });
 
   it('sizes the text of every tab by editor.fontSize', async () => {

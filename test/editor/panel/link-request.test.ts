@@ -16,9 +16,14 @@ describe('links in a response', () => {
   const project = useProject();
   const other = useServer();
   const fill = (text: string) => text.replaceAll('$BASE', project.server.base).replaceAll('$HOST', project.server.host);
+  const inFile = (text: string, key: string) => {
+    const file = parse(text);
+    return { file, request: file.requests.find((request) => request.key === key) };
+  };
   const contextOf = ({ attempt, request }: RequestResult, text: string): LinkContext => ({
+    ...inFile(fill(text), attempt.source.key),
+    path: attempt.source.file,
     session: project.session,
-    file: parse(fill(text)),
     attempt,
     sent: request!,
   });
@@ -145,7 +150,7 @@ describe('links in a response', () => {
 
   it('stops if the request has since been pointed at another server', async () => {
     const text = '@base = $BASE\n\nGET {{base}}/a\nAuthorization: Bearer {{$dotenv TOKEN}}';
-    const context = { ...(await sent(text)), file: parse(text.replace('$BASE', other.base)) };
+    const context = { ...(await sent(text)), ...inFile(text.replace('$BASE', other.base), 'GET {{base}}/a') };
     await assert.rejects(follow('/b', context), /another server/);
   });
 
@@ -168,7 +173,7 @@ describe('links in a response', () => {
 
   it('adds it inside a Markdown fence', async () => {
     const markdown = fill('Text\n\n```http\nGET $BASE/a\n```\n\nMore\n');
-    const context = { ...(await sent('GET $BASE/a')), file: parse(requestsOfMarkdown(markdown)) };
+    const context = { ...(await sent('GET $BASE/a')), ...inFile(requestsOfMarkdown(markdown), fill('GET $BASE/a')) };
     const edit = await additionOf(fill('$BASE/b'), context);
     assert.equal(applied(markdown, edit), markdown.replace('/a\n', fill('/a\n\n###\nGET $BASE/b\n')));
   });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { assertionEdit, captureEdit, findRequest, jsonCapture } from '../../../src/editor/panel/request-edits';
+import { assertionEdit, captureEdit, jsonCapture } from '../../../src/editor/panel/request-edits';
 import { parse } from '../../../src/syntax/parser';
-import { applied, attemptOf } from './support';
+import { applied } from './support';
 
 function captured(text: string, path: (string | number)[]) {
   const document = parse(text);
@@ -60,12 +60,5 @@ describe('edits from the panel', () => {
         );
       }
     }
-  });
-
-  it('finds the request again once it has been given a name, among twins too', () => {
-    const source = { ...attemptOf().source, key: 'GET http://localhost/a' };
-    const document = parse(captured('GET http://localhost/a\n###\nGET http://localhost/a', ['id']));
-    assert.equal(findRequest(document, source), document.requests[0]);
-    assert.throws(() => findRequest(parse('GET /other'), source), { name: 'RequestGoneError' });
   });
 });
