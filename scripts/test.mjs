@@ -6,7 +6,7 @@ import { installDependencies, root, runScript } from './project.mjs';
 import { runMocha } from './suites/mocha.mjs';
 import { defaultRelease, EditorUnavailableError, installRelease, RELEASES } from './vscode/install.mjs';
 
-const BROWSER_TEST_MS = 90_000;
+const BROWSER_TEST_MS = 180_000;
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { grep: { type: 'string' }, vscode: { type: 'string', default: defaultRelease() } },

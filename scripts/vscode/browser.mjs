@@ -27,7 +27,8 @@ function unavailable(reason) {
 
 /** The first browser that starts. It can reach loopback only. */
 export async function launchBrowser() {
-  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost'];
+  // Where there is no graphics card, emulating one costs more than the editor itself.
+  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost', '--disable-gpu'];
   const installed = [...NAMES.map(findOnPath), ...usualPlaces()].filter((file) => file && fs.existsSync(file));
   let reason = 'No Chromium, Chrome or Edge was found to show VS Code in.';
   for (const executablePath of installed) {

@@ -10,13 +10,17 @@ export class DoubleClicks {
 
   constructor(private readonly now: () => number = () => performance.now()) {}
 
-  /** `target` names all that decides what the click would send. */
   isSecond(target: string): boolean {
     const { last } = this;
     const now = this.now();
     if (last?.target === target && now < (last.isStarting ? last.at + LONGEST_START_MS : last.until)) return true;
     this.last = { target, at: now, until: now + DOUBLE_CLICK_MS, isStarting: true };
     return false;
+  }
+
+  /** After an edit, the same click sends something else. */
+  forget(): void {
+    this.last = undefined;
   }
 
   note(type: RunEvent['type']): void {

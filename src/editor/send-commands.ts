@@ -7,7 +7,7 @@ import { requestEditor } from './cursor-request';
 import type { Services } from './services';
 
 export function registerSendCommands(services: Services): void {
-  const { context, documents, environments, ids, results, sender } = services;
+  const { context, documents, ids, results, sender } = services;
   const idAtCursor = (): string | undefined => {
     const editor = requestEditor();
     if (!editor) return undefined;
@@ -19,8 +19,7 @@ export function registerSendCommands(services: Services): void {
   // From the editor's menu the argument is the document's URI.
   registerCommand(context, 'send', async (argument?: unknown) => {
     const chosen = await chosenRequest(services, argument);
-    const state = `${chosen.text.version} ${environments.of(chosen.target.file)}`;
-    if (isRequestRef(argument) && sender.isDoubleClick(`${argument.requestId} ${state}`)) return;
+    if (isRequestRef(argument) && sender.isDoubleClick(argument.requestId)) return;
     await sender.sendRequest(chosen);
   });
   registerCommand(context, 'repeat', () => sender.repeat());

@@ -7,6 +7,7 @@ import type { RunSummary, RunTarget } from '../run/options';
 import type { Session } from '../run/session';
 import { parse } from '../syntax/parser';
 import { openIfThere, type FoundRequest, type RequestRef } from './anchors';
+import { holdsRequests } from './documents';
 import { DoubleClicks } from './double-clicks';
 import { ExchangeState } from './panel/exchange-state';
 import type { ExchangeEvent, Sender, SendOptions, Services } from './services';
@@ -38,7 +39,14 @@ export class EditorSender implements Sender {
   private readonly clicks = new DoubleClicks();
 
   constructor(private readonly services: Dependencies) {
-    services.context.subscriptions.push(this.events, this.exchanges);
+    services.context.subscriptions.push(
+      this.events,
+      this.exchanges,
+      services.environments.onDidChange(() => this.clicks.forget()),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (contentChanges.length > 0 && holdsRequests(document)) this.clicks.forget();
+      }),
+    );
   }
 
   get inFlight(): ExchangeState[] {

@@ -19,6 +19,12 @@ describe('DoubleClicks', () => {
     assert.deepEqual([clickAt(0, 'a'), clickAt(10, 'b')], [false, false]);
   });
 
+  it('lets the same click through after an edit', () => {
+    clickAt(0);
+    clicks.forget();
+    assert.equal(clickAt(10), false);
+  });
+
   it('swallows a click that had to wait behind a slow start, but not for ever', () => {
     clickAt(0);
     assert.equal(clickAt(900), true);

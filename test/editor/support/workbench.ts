@@ -106,8 +106,12 @@ export class Workbench {
   }
 
   /** Chooses a row of the open quick pick. */
-  async pick(text: string | RegExp, timeout?: number) {
-    await this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: text }).first().click({ timeout });
+  async pick(text: string | RegExp) {
+    await this.#quickRow(text).click();
+  }
+
+  #quickRow(text: string | RegExp) {
+    return this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: text }).first();
   }
 
   /** Answers the open input box or file dialog. */
@@ -133,12 +137,15 @@ export class Workbench {
 
   /** Tries again, since the list is not refreshed when a command or file appears a moment later. */
   async #quickOpen(typed: string, row: string) {
+    let timeout = 2000;
     await eventually(async () => {
-      if (await this.quickInput.isVisible()) await this.quickInput.press('Escape');
+      timeout *= 1.5;
+      if (await this.quickInput.isVisible()) await this.quickInput.press('Escape', { timeout });
       await this.page.keyboard.press('F1');
-      await this.quickInput.fill(typed, { timeout: 3000 });
-      await this.pick(row, 3000);
-    });
+      await this.quickInput.fill(typed, { timeout });
+      await this.#quickRow(row).click({ trial: true, timeout });
+    }, 60_000);
+    await this.pick(row);
   }
 }
 
