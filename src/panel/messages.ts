@@ -7,7 +7,7 @@ import type { CheckResult, ScriptLog } from '../checks/results';
 import type { SourceLocation, Warning } from '../errors';
 import type { Header } from '../headers';
 import type { Hop, Progress, StatusAndHeaders } from '../transport/exchange';
-import type { BodyChoice, BodyState, TimedRow, TokenColours } from './body-state';
+import type { BodyAction, BodyChoice, BodyPiece, BodyState, TimedRow, TokenColours } from './body-state';
 
 /** One sending of a request, as far as it has come. Secrets are masked in all but the response's head. */
 export interface Screen {
@@ -91,6 +91,7 @@ export interface Questions {
   findInTexts(texts: readonly string[], search: Search): TextMatch[];
   landmarks(view: number, rows: readonly number[]): Landmark[];
   findBookmark(view: number, bookmark: Bookmark): FoundBookmark | undefined;
+  bodyPiece(view: number, start: number): BodyPiece;
   sentRequests(revealsSecrets: boolean): SentRequests;
   sendMessage(text: string): void;
   tokenColours(themeId: string): TokenColours;
@@ -105,6 +106,7 @@ export type ToHost =
   | { readonly type: 'ready' }
   | { readonly type: 'ask'; readonly id: number; readonly name: QuestionName; readonly args: readonly unknown[] }
   | { readonly type: 'choose'; readonly choice: BodyChoice }
+  | { readonly type: 'bodyAction'; readonly action: BodyAction }
   | { readonly type: 'pickEncoding' }
   | { readonly type: 'toggle'; readonly preference: 'wrap' | 'readableEscapes' }
   | { readonly type: 'command'; readonly command: PanelCommand }

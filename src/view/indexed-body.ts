@@ -8,6 +8,8 @@ import type { Extent, ViewStatus } from './protocol';
 import { RowIndex } from './row-index';
 import { RowReader } from './row-reader';
 import type { LayoutName } from './rows';
+import type { Delimiter } from './table/cells';
+import { tableLayout } from './table/table-layout';
 import { textLayout } from './text-layout';
 
 export const LAYOUTS: Readonly<Record<LayoutName, Layout>> = {
@@ -17,6 +19,7 @@ export const LAYOUTS: Readonly<Record<LayoutName, Layout>> = {
   html: htmlLayout,
   text: textLayout,
   hex: hexLayout,
+  table: tableLayout(','),
 };
 
 /** A body of UTF-8 that is indexed block by block. JSON that proves invalid is indexed again as text. */
@@ -29,8 +32,9 @@ export class IndexedBody {
   constructor(
     private readonly read: ReadBytes,
     public layout: LayoutName,
+    delimiter?: Delimiter,
   ) {
-    this.index = new RowIndex(LAYOUTS[layout], this.read);
+    this.index = new RowIndex(delimiter ? tableLayout(delimiter) : LAYOUTS[layout], this.read);
     if (layout === 'json' || layout === 'json-lines') this.validator = new JsonValidator(layout === 'json-lines');
   }
 

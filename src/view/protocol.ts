@@ -1,7 +1,9 @@
 // The messages between the worker that reads bodies and the thread that started it.
 import type { Bookmark, FoundBookmark, Landmark } from './bookmark';
+import type { CodeLanguage } from './code/tokens';
 import type { Fold, JsonValue, LayoutName, Match, Place, Range, Row } from './rows';
 import type { Search, Span } from './search';
+import type { Delimiter } from './table/cells';
 
 /** Rows are fetched in pages of this many. */
 export const PAGE_ROWS = 100;
@@ -60,6 +62,9 @@ export interface ViewStatus {
 export interface ViewOptions {
   readonly layout: LayoutName;
   readonly readableEscapes: boolean;
+  /** Colours the rows of the `text` layout. */
+  readonly language?: CodeLanguage;
+  readonly delimiter?: Delimiter;
 }
 
 export type ToWorker = { readonly view: number } & (
@@ -75,7 +80,18 @@ export type FromWorker =
   | { readonly type: 'answer'; readonly id: number; readonly answer?: unknown; readonly error?: string };
 
 /** Work that has a worker to itself, so that it can be stopped at any point. */
-export type Job = FormatJob | FilterJob | SearchJob;
+export type Job = FormatJob | FilterJob | SearchJob | TypeJob;
+
+export type TypeNotation = 'typescript' | 'json-schema';
+
+/** Answers with the type of a JSON body. */
+export interface TypeJob {
+  readonly type: 'type';
+  readonly file: string;
+  readonly stamp?: string;
+  readonly size: number;
+  readonly notation: TypeNotation;
+}
 
 /** Answers with the matches in the texts of a tab. */
 export interface SearchJob {

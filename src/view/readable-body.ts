@@ -1,6 +1,7 @@
+import type { NamedResponse } from '../body/file-name';
 import type { ReceivedBody } from '../body/response';
 import { DECLARATION_BYTES, encodingOf } from '../body/text';
-import { kindOf, type BodyKind } from './body-kind';
+import { kindOf, kindOfName, type BodyKind } from './body-kind';
 import { asUtf8, type DerivedBody } from './derived-body';
 import { socketTranscript } from './socket-transcript';
 
@@ -18,6 +19,17 @@ export async function traitsOf(
   const head = await body.read(0, DECLARATION_BYTES);
   const encoding = chosenEncoding ?? encodingOf(head, contentType);
   return { kind: kindOf(contentType, head, encoding), encoding };
+}
+
+/** Also goes by the name, for files such as `openapi.yaml` that are served as plain text. */
+export async function traitsOfResponse(
+  response: NamedResponse & { readonly body: ReceivedBody },
+  chosenEncoding?: string,
+): Promise<BodyTraits> {
+  const traits = await traitsOf(response.body, response.contentType, chosenEncoding);
+  if (traits.kind !== 'text') return traits;
+  const { suggestFileName } = await import('../body/file-name');
+  return { ...traits, kind: kindOfName(suggestFileName(response)) };
 }
 
 /** The body as the UTF-8 text that a person would read; `undefined` where it already is that. */

@@ -21,7 +21,8 @@ export class RowIndex {
   indexedBytes = 0;
   rowCount = 0;
   lineCount = 0;
-  private scanner: RowScanner;
+  /** As it stands after the last byte that is indexed. */
+  scanner: RowScanner;
   private readonly block: Block;
   private loaded: number | undefined;
 
@@ -72,13 +73,13 @@ export class RowIndex {
     return summary;
   }
 
-  /** The number of the block that holds a row. */
-  blockOf(row: number): number {
+  /** The number of the block that holds a row, or the start of a line. */
+  blockOf(row: number, countedBy: 'firstRow' | 'linesBefore' = 'firstRow'): number {
     let low = 0;
     let high = this.summaries.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
-      if (this.summary(middle).firstRow <= row) low = middle;
+      if (this.summary(middle)[countedBy] <= row) low = middle;
       else high = middle - 1;
     }
     return low;

@@ -5,9 +5,9 @@ import { INSIDE_SHIFT } from './layout';
 import type { RowIndex } from './row-index';
 import { indentOf, type Place, type Range, type Row } from './rows';
 
-const LONGEST_COPY = 16_000_000;
+export const LONGEST_COPY = 16_000_000;
 
-class TooLongToCopyError extends InputError {
+export class TooLongToCopyError extends InputError {
   override readonly name = 'TooLongToCopyError';
 
   constructor() {

@@ -1,7 +1,8 @@
 // What a view of a body looks like from outside. Plain data, shared with the panel.
+import type { TokenRuns } from './code/tokens';
 
 /** How bytes are split into rows. `json-lines` is any number of JSON texts, each formatted. */
-export type LayoutName = 'json' | 'json-lines' | 'xml' | 'html' | 'text' | 'hex';
+export type LayoutName = 'json' | 'json-lines' | 'xml' | 'html' | 'text' | 'hex' | 'table';
 
 /** What a row begins in the middle of, so that it can be coloured without the rows before it. */
 export const Inside = { nothing: 0, string: 1, tag: 2, doubleQuotes: 3, singleQuotes: 4, comment: 5, raw: 6 } as const;
@@ -26,6 +27,10 @@ export interface Row {
   readonly inside: number;
   /** Where the row starts, in bytes. */
   readonly offset: number;
+  /** The colours of a row of code. */
+  readonly tokens?: TokenRuns;
+  /** In a table, in place of `text`. */
+  readonly cells?: readonly string[];
 }
 
 /** `row` counts from 0; `column` is an index into the row's text. */

@@ -18,8 +18,8 @@ const REPORT_INTERVAL_MS = 80;
 /** The worker's side of one view: indexes and counts matches in the background, and answers queries meanwhile. */
 export class ServedView implements Queries {
   private readonly file: BodyFile;
-  private readonly body: IndexedBody;
-  private finder: Finder | undefined;
+  protected readonly body: IndexedBody;
+  protected finder: Finder | undefined;
   private xmlValues: Promise<XmlValues> | undefined;
   private isWorking = false;
   private isClosed = false;
@@ -30,11 +30,11 @@ export class ServedView implements Queries {
   constructor(
     path: string,
     stamp: string | undefined,
-    private readonly options: ViewOptions,
+    protected readonly options: ViewOptions,
     private readonly onStatus: (status: ViewStatus) => void,
   ) {
     this.file = new BodyFile(path, stamp);
-    this.body = new IndexedBody(this.file.read, options.layout);
+    this.body = new IndexedBody(this.file.read, options.layout, options.delimiter);
   }
 
   grow(extent: Extent): void {
@@ -114,7 +114,7 @@ export class ServedView implements Queries {
     ));
   }
 
-  private reader(): RowReader {
+  protected reader(): RowReader {
     return this.body.reader(this.options.readableEscapes);
   }
 
@@ -136,7 +136,7 @@ export class ServedView implements Queries {
   }
 
   /** Does one block's worth of work. Returns whether more is left. */
-  private step(): boolean {
+  protected step(): boolean {
     if (this.body.isBehind) this.body.indexMore();
     if (this.finder && this.finder.reader.index !== this.body.index) {
       this.finder.stop();
@@ -160,7 +160,7 @@ export class ServedView implements Queries {
     this.onStatus(this.reported.status);
   }
 
-  private status(): ViewStatus {
+  protected status(): ViewStatus {
     const { body, finder, failure } = this;
     const now = body.status;
     const last = this.reported?.status;

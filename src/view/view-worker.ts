@@ -46,9 +46,10 @@ export class ViewWorker {
     this.warmUp();
     this.listeners.set(view, listener);
     const start = async (): Promise<void> => {
-      const firstScreen = await firstScreenOf(body, options);
+      // Colours and cells come only from the worker.
+      const firstScreen = options.language || options.delimiter ? undefined : await firstScreenOf(body, options);
       if (!isOpen()) return;
-      listener.onStatus(firstScreen);
+      if (firstScreen) listener.onStatus(firstScreen);
       const file = await body.toFile();
       if (!isOpen()) return;
       post({ type: 'open', view, file, stamp: body.stamp, options });

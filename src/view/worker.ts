@@ -1,11 +1,13 @@
 // The entry of dist/view-worker.js. Started with a job, it does that job and ends; without one, it serves views.
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { CancelledError, messageOf } from '../errors';
+import { ServedCode } from './code/served-code';
 import { runFormatJob } from './format-job';
 import type { FromWorker, Job, Query, ToWorker } from './protocol';
 import { matchesInTexts } from './search';
 import { withinSearchLimit } from './search-limit';
 import { ServedView } from './served-view';
+import { ServedTable } from './table/served-table';
 
 function serveViews(port: MessagePort): void {
   const views = new Map<number, ServedView>();
@@ -13,7 +15,8 @@ function serveViews(port: MessagePort): void {
 
   const open = ({ view, file, stamp, options }: ToWorker & { type: 'open' }): void => {
     try {
-      views.set(view, new ServedView(file, stamp, options, (status) => post({ type: 'status', view, status })));
+      const View = options.layout === 'table' ? ServedTable : options.language ? ServedCode : ServedView;
+      views.set(view, new View(file, stamp, options, (status) => post({ type: 'status', view, status })));
     } catch (error) {
       post({ type: 'failure', view, error: messageOf(error) });
     }
@@ -40,6 +43,7 @@ function serveViews(port: MessagePort): void {
 async function runJob(port: MessagePort, job: Job): Promise<void> {
   if (job.type === 'format') runFormatJob(job);
   else if (job.type === 'search') port.postMessage(withinSearchLimit(() => matchesInTexts(job.texts, job.search)));
+  else if (job.type === 'type') port.postMessage((await import('./shape/type-job')).runTypeJob(job));
   else if (job.language === 'xml')
     port.postMessage(await (await import('./xml-filter-job')).runXmlFilterJob(job, process.stdout));
   else port.postMessage(await (await import('./filter-job')).runFilterJob(job, process.stdout));

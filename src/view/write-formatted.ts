@@ -12,6 +12,11 @@ const EXTENSIONS: Partial<Record<BodyKind, string>> = {
   xml: '.xml',
   svg: '.xml',
   html: '.html',
+  yaml: '.yaml',
+  javascript: '.js',
+  css: '.css',
+  csv: '.csv',
+  tsv: '.tsv',
 };
 
 /** The extension that gives the output of `writeFormatted` its language in an editor. */
@@ -28,10 +33,11 @@ export async function writeFormatted(
   contentType: string | undefined,
   file: string,
   preamble = '',
+  chosenEncoding?: string,
 ): Promise<void> {
   const release = body.hold();
   try {
-    const traits = await traitsOf(body, contentType);
+    const traits = await traitsOf(body, contentType, chosenEncoding);
     const layout = formattedLayoutOf(traits.kind);
     const arrived = body.state === 'arriving' ? Spool.ofFile(await body.toFile(), body.size) : body;
     const copy = layout === 'hex' ? undefined : readableCopy(arrived, traits);

@@ -4,12 +4,14 @@ import type { Attr, Document, Node } from '@xmldom/xmldom';
 import { LARGEST_XML } from '../body/select';
 import { MalformedDataError, PathError } from '../query/errors';
 import { nodesOf } from '../query/node-sets';
+import { TimeLimit } from '../query/time-limit';
 import { evaluateXPath, parseXml } from '../query/xml-path';
 import { formatBytes } from '../units';
 import { readWhole } from './body-file';
 import { MOST_ORIGINS, type FilterJob, type FilterSummary, type XmlOrigin } from './protocol';
 import { XmlOutline, type Span } from './xml-outline';
 
+const LIMIT_SECONDS = 60;
 const BATCH_BYTES = 256 * 1024;
 const LINE_END = Buffer.from('\n');
 
@@ -28,7 +30,8 @@ export async function runXmlFilterJob(job: FilterJob, output: Writable): Promise
   }
   const outline = new XmlOutline(readWhole(job));
   const document = parseXml(outline.bytes.toString());
-  const value = evaluateXPath(document, job.path);
+  const limit = new TimeLimit(LIMIT_SECONDS * 1000, `The XPath takes more than ${LIMIT_SECONDS} s on this body.`);
+  const value = limit.run(() => evaluateXPath(document, job.path));
   const matches = Array.isArray(value) ? value : [String(value)];
   const pieceOf = piecesIn(document, outline);
   const xmlOrigins: XmlOrigin[] = [];

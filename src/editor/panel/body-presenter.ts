@@ -1,28 +1,30 @@
 import { setTimeout } from 'node:timers/promises';
 import type { ReceivedBody, ReceivedResponse } from '../../body/response';
-import { DECLARATION_BYTES, decodeText } from '../../body/text';
+import { DECLARATION_BYTES } from '../../body/text';
 import { arrivalOf } from '../../view/arrival';
 import { streamKindOf } from '../../body/stream-kind';
-import { formattedLayoutOf, type BodyKind } from '../../view/body-kind';
+import { formattedLayoutOf, isCode, type BodyKind } from '../../view/body-kind';
 import type { DerivedBody } from '../../view/derived-body';
 import { filteredBody } from '../../view/filtered-body';
 import { FilteredValues } from '../../view/filtered-values';
-import { PAGE_ROWS, type FilterLanguage, type ViewStatus } from '../../view/protocol';
-import { readableCopy, traitsOf, type BodyTraits } from '../../view/readable-body';
-import type { JsonValue, LayoutName, Row } from '../../view/rows';
+import {
+  PAGE_ROWS,
+  type FilterLanguage,
+  type TypeNotation,
+  type ViewOptions,
+  type ViewStatus,
+} from '../../view/protocol';
+import { readableCopy, traitsOfResponse, type BodyTraits } from '../../view/readable-body';
+import type { JsonValue, Row } from '../../view/rows';
 import type { RowView, ViewWorker } from '../../view/view-worker';
 import { CancelledError, messageOf } from '../../errors';
-import { mediaTypeOf } from '../../headers';
-import type { BodyChoice, BodyContent, BodyMode, BodyState, TimedRow } from '../../panel/body-state';
-import { formatBytes } from '../../units';
+import type { BodyChoice, BodyContent, BodyMode, BodyPiece, BodyState, TimedRow } from '../../panel/body-state';
+import { EMPTY, pieceOf, previewOf } from './body-previews';
 
-/** A preview goes to the webview in one piece. */
-const LARGEST_IMAGE = 20_000_000;
-const LARGEST_PAGE = 5_000_000;
 /** How long a slow body may take to send enough bytes for its kind to be told. */
 const SNIFF_MS = 100;
 const QUICK_FILTER_MS = 400;
-const EMPTY: BodyContent = { type: 'message', text: 'The response has no body.' };
+const SIZE_INTERVAL_MS = 100;
 
 /** The first of each is the default. */
 const MODES: Record<BodyKind, readonly BodyMode[]> = {
@@ -31,6 +33,14 @@ const MODES: Record<BodyKind, readonly BodyMode[]> = {
   html: ['formatted', 'raw', 'preview', 'hex'],
   svg: ['preview', 'formatted', 'raw'],
   image: ['preview', 'hex'],
+  audio: ['preview', 'hex'],
+  video: ['preview', 'hex'],
+  pdf: ['preview', 'hex', 'raw'],
+  csv: ['table', 'raw', 'hex'],
+  tsv: ['table', 'raw', 'hex'],
+  yaml: ['raw', 'hex'],
+  javascript: ['raw', 'hex'],
+  css: ['raw', 'hex'],
   ndjson: ['raw', 'formatted'],
   events: ['raw'],
   socket: ['raw'],
@@ -51,6 +61,8 @@ interface Presentation {
 export class BodyPresenter {
   state: BodyState | undefined;
   private view: RowView | undefined;
+  /** What the rows are made from. */
+  private shown: ReceivedBody | undefined;
   private filtered: FilteredValues | undefined;
   private readonly stop = new AbortController();
   private readonly cleanUps: (() => void)[];
@@ -91,6 +103,18 @@ export class BodyPresenter {
     return this.filtered?.valueText(view, { row, column }) ?? view.ask({ name: 'valueText', args: [row, column] });
   }
 
+  piece(id: number, start: number): Promise<BodyPiece> {
+    if (id !== this.frame.view) throw new CancelledError();
+    return pieceOf(this.options.response.body, start, this.stop.signal);
+  }
+
+  /** Of the JSON on show, which under a filter is its matches. */
+  async typeText(notation: TypeNotation): Promise<string> {
+    const { typeTextOf } = await import('../../view/shape/type-text');
+    if (!this.shown) throw new CancelledError();
+    return typeTextOf(this.shown, notation, this.stop.signal);
+  }
+
   private async present(): Promise<void> {
     const { response, choice } = this.options;
     const traits = await this.traits();
@@ -98,14 +122,36 @@ export class BodyPresenter {
     const mode = modes.find((candidate) => candidate === choice.mode) ?? modes[0] ?? 'raw';
     this.frame = { ...this.frame, ...traits, mode, modes };
     this.stop.signal.throwIfAborted();
-    if (mode === 'preview') return this.publish(await this.preview(traits));
+    if (mode === 'preview') return this.showPreview(traits);
     const copy = mode === 'hex' ? undefined : this.own(readableCopy(response.body, traits));
     const body = copy?.body ?? response.body;
     copy?.done.catch((error) => this.fail(messageOf(error)));
     this.hasTimes = !copy && (traits.kind === 'events' || traits.kind === 'ndjson');
+    if (mode === 'table') return this.showTable(body);
     const layout = mode === 'formatted' ? formattedLayoutOf(traits.kind) : mode === 'hex' ? 'hex' : 'text';
     if (choice.filter && (layout === 'json' || layout === 'xml')) await this.showFiltered(body, layout, choice.filter);
-    else this.showRows(body, layout);
+    else this.showRows(body, { layout, language: mode === 'raw' && isCode(traits.kind) ? traits.kind : undefined });
+  }
+
+  private async showPreview(traits: BodyTraits): Promise<void> {
+    const { response } = this.options;
+    const content = await previewOf(response, traits, this.stop.signal);
+    this.publish(content);
+    // These two are on show while the body arrives, and the size that is shown must follow it.
+    while ((content.type === 'media' || content.type === 'document') && response.body.state === 'arriving') {
+      await arrivalOf(response.body, response.body.size + 1, this.stop.signal);
+      await setTimeout(SIZE_INTERVAL_MS);
+      this.publish(content);
+    }
+  }
+
+  private async showTable(body: ReceivedBody): Promise<void> {
+    const { delimiterOf } = await import('../../view/table/delimiter');
+    const chosen = this.options.choice.delimiter ?? (this.frame.kind === 'tsv' ? '\t' : undefined);
+    const delimiter = chosen ?? (await delimiterOf(body, this.stop.signal));
+    this.stop.signal.throwIfAborted();
+    this.frame = { ...this.frame, delimiter };
+    this.showRows(body, { layout: 'table', delimiter });
   }
 
   private async traits(): Promise<BodyTraits> {
@@ -115,18 +161,7 @@ export class BodyPresenter {
       await arrivalOf(body, 1, signal);
       await Promise.race([arrivalOf(body, DECLARATION_BYTES, signal), setTimeout(SNIFF_MS)]);
     }
-    return traitsOf(body, contentType, this.options.choice.encoding);
-  }
-
-  private async preview({ kind, encoding }: BodyTraits): Promise<BodyContent> {
-    const { body, contentType } = this.options.response;
-    const limit = kind === 'html' ? LARGEST_PAGE : LARGEST_IMAGE;
-    await arrivalOf(body, limit + 1, this.stop.signal);
-    if (body.size > limit) return { type: 'message', text: `A body over ${formatBytes(limit)} is not previewed.` };
-    if (body.size === 0) return EMPTY;
-    const bytes = await body.read(0, body.size);
-    if (kind !== 'html') return { type: 'image', bytes: new Uint8Array(bytes), mediaType: mediaTypeOf(contentType) };
-    return { type: 'page', html: decodeText(bytes, `text/html; charset=${encoding}`) };
+    return traitsOfResponse(this.options.response, this.options.choice.encoding);
   }
 
   private async showFiltered(body: ReceivedBody, language: FilterLanguage, path: string): Promise<void> {
@@ -138,7 +173,7 @@ export class BodyPresenter {
       this.frame = { ...this.frame, filter: { path, count: summary.count } };
     });
     this.own(filtered);
-    this.showRows(filtered.body, language);
+    this.showRows(filtered.body, { layout: language });
     // A quick filter replaces the rows on screen directly.
     void setTimeout(QUICK_FILTER_MS).then(() => this.state ?? this.publish({ type: 'message', text: 'Filtering…' }));
     try {
@@ -148,11 +183,11 @@ export class BodyPresenter {
       this.view?.close();
       this.frame = { ...this.frame, view: this.options.nextViewId(), filter: { path, error: messageOf(error) } };
       this.filtered = undefined;
-      this.showRows(body, language);
+      this.showRows(body, { layout: language });
     }
   }
 
-  private showRows(body: ReceivedBody, layout: LayoutName): void {
+  private showRows(body: ReceivedBody, how: Omit<ViewOptions, 'readableEscapes'>): void {
     const { worker, readableEscapes } = this.options;
     const onStatus = (status: ViewStatus): void => {
       if (status.rowCount > 0 || status.notice) {
@@ -161,7 +196,8 @@ export class BodyPresenter {
         this.publish(status.isFinal ? EMPTY : { type: 'message', text: 'Waiting for data…' });
       } else if (status.isFinal) this.publish({ type: 'message', text: 'Nothing matches the filter.' });
     };
-    this.view = worker.open(body, { layout, readableEscapes }, { onStatus, onFailure: (reason) => this.fail(reason) });
+    this.shown = body;
+    this.view = worker.open(body, { ...how, readableEscapes }, { onStatus, onFailure: (reason) => this.fail(reason) });
   }
 
   private timed(rows: readonly Row[]): TimedRow[] {

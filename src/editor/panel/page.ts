@@ -15,6 +15,7 @@ export function pageFor(webview: vscode.Webview, dist: vscode.Uri): string {
     `style-src 'nonce-${styleNonce}'`,
     "style-src-attr 'unsafe-inline'",
     'img-src blob: data:',
+    'media-src blob:',
     'font-src data:',
     "base-uri 'none'",
     "form-action 'none'",

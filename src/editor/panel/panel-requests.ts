@@ -30,6 +30,11 @@ export async function serve(
       return answer(services, panel, message);
     case 'choose':
       return panel.choose(message.choice);
+    case 'bodyAction': {
+      const { response } = stateOf(panel);
+      const shown = { response, presenter: presenterOf(panel), viewColumn: panel.view.viewColumn };
+      return (await import('./body-actions')).actOnBody(services.context, shown, message.action);
+    }
     case 'pickEncoding': {
       const encoding = await pickEncoding();
       return encoding === undefined ? undefined : panel.choose({ encoding });
@@ -78,6 +83,7 @@ async function answer(
     findInTexts: async (texts, search) => (await import('../../view/search-texts')).searchTexts(texts, search),
     landmarks: (view, rows) => rowsOf(view).ask({ name: 'landmarks', args: [rows] }),
     findBookmark: (view, bookmark) => rowsOf(view).ask({ name: 'findBookmark', args: [bookmark] }),
+    bodyPiece: (view, start) => presenterOf(panel).piece(view, start),
     sentRequests: (revealsSecrets) => sentRequestsOf(stateOf(panel), revealsSecrets),
     sendMessage: async (text) => {
       const state = stateOf(panel);

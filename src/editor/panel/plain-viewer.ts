@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { RequestResult } from '../../run/events';
 import { warningText } from '../../warning-text';
 import { showFailure } from '../commands';
-import { plainText } from '../plain-text';
+import { messageText, plainText } from '../plain-text';
 import type { Sender } from '../services';
 import type { ExchangeState } from './exchange-state';
 import type { ResponseEditors } from './response-editors';
@@ -39,12 +39,13 @@ export class PlainViewer {
 
   private async report({ attempt, asked, response }: ExchangeState, result: RequestResult): Promise<void> {
     const { error, skipReason, checks, warnings = [] } = result;
-    const text = (message: string): string => plainText(attempt.secrets.mask(message));
+    const text = (message: string): string => messageText(attempt.secrets.mask(message));
     const failed = checks.filter((check) => !check.passed).map((check) => check.name);
     const news = response?.saved ? `Saved to ${response.saved.path} (SHA-256 ${response.saved.sha256}).` : skipReason;
     if (news) void vscode.window.showInformationMessage(text(news));
     if (warnings.length > 0) void vscode.window.showWarningMessage(text(warnings.map(warningText).join(' ')));
-    if (failed.length > 0) void vscode.window.showWarningMessage(text(`Failed: ${failed.join('; ')}`));
+    if (failed.length > 0)
+      void vscode.window.showWarningMessage(plainText(attempt.secrets.mask(`Failed: ${failed.join('; ')}`)));
     if (!error || error.kind === 'cancelled') return;
     const offers = error.remedies.map((remedy) => ({ title: remedyLabel(remedy), remedy }));
     const chosen = await vscode.window.showErrorMessage(text(error.message), ...offers);

@@ -2,18 +2,25 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { suggestFileName } from '../../body/file-name';
 import { isOwnerDead, ownerTag } from '../../body/file-owner';
 import type { ReceivedResponse } from '../../body/response';
+import { formatBytes } from '../../units';
+import { isBinary } from '../../view/body-kind';
 import { formattedExtension, writeFormatted } from '../../view/write-formatted';
+import { nextColumn } from '../columns';
+import { writeEditorFile, type EditorFile } from './editor-file';
+import { editorStem } from './editor-file-name';
 import { headOf } from './response-head';
 
+const QUIET_BYTES = 20_000_000;
 const FOLDER_NAME = /^reqline-(\w+-\d+)-editor-/;
 
 /** Responses in plain editors. Each is a temporary file, which lasts as long as a tab shows it. */
 export class ResponseEditors implements vscode.Disposable {
   /** By URI. */
   private readonly files = new Map<string, string>();
+  /** Another program may read these for as long as the window is open. */
+  private readonly handedOver: string[] = [];
   private readonly subscription = vscode.window.tabGroups.onDidChangeTabs(() => this.deleteClosed());
   private column: vscode.ViewColumn | undefined;
   private lastCall = 0;
@@ -22,15 +29,22 @@ export class ResponseEditors implements vscode.Disposable {
     void sweepLeftovers();
   }
 
-  /** The formatted body alone, in its own language. */
-  async openBody(response: ReceivedResponse, viewColumn: vscode.ViewColumn | undefined): Promise<void> {
-    const release = response.body.hold();
-    try {
-      const file = await this.write(response, await formattedExtension(response.body, response.contentType), '');
-      await this.open(file, { viewColumn, preview: false });
-    } finally {
-      release();
-    }
+  /** The body alone, under its own extension. Text always opens as text, whatever the server has named it. */
+  async openBody(
+    response: ReceivedResponse,
+    viewColumn: vscode.ViewColumn | undefined,
+    encoding?: string,
+  ): Promise<void> {
+    await this.openWritten(await writeBody(response, encoding), viewColumn);
+  }
+
+  /** The only file that is ever handed to the system: one that is a PDF by its bytes, and is named so. */
+  async openPdf(response: ReceivedResponse, viewColumn: vscode.ViewColumn | undefined): Promise<void> {
+    const written = await writeBody(response);
+    const isLocal = vscode.env.uiKind === vscode.UIKind.Desktop && vscode.env.remoteName === undefined;
+    if (written.kind !== 'pdf' || !isLocal || hasPdfEditor()) return this.openWritten(written, viewColumn);
+    this.handedOver.push(written.file);
+    await vscode.env.openExternal(vscode.Uri.file(written.file));
   }
 
   /** Status, headers and body, in place of the last response and without taking the focus. */
@@ -39,7 +53,7 @@ export class ResponseEditors implements vscode.Disposable {
     const release = response.body.hold();
     const file = await this.write(response, '.response.http', headOf(response, '\n')).finally(release);
     if (call !== this.lastCall) return deleteFolder(path.dirname(file));
-    const viewColumn = this.column ?? vscode.ViewColumn.Beside;
+    const viewColumn = this.column ?? nextColumn();
     await this.open(file, { viewColumn, preview: true, preserveFocus: true });
     const uri = vscode.Uri.file(file).toString();
     this.column = allTabs().find((tab) => urisOf(tab).includes(uri))?.group.viewColumn;
@@ -61,11 +75,12 @@ export class ResponseEditors implements vscode.Disposable {
   dispose(): void {
     this.subscription.dispose();
     for (const file of this.files.values()) fs.rmSync(path.dirname(file), { recursive: true, force: true });
+    for (const file of this.handedOver) void deleteFolder(path.dirname(file));
   }
 
   private async write(response: ReceivedResponse, extension: string, preamble: string): Promise<string> {
-    const folder = await fs.promises.mkdtemp(path.join(os.tmpdir(), `reqline-${ownerTag()}-editor-`));
-    const file = path.join(folder, path.parse(suggestFileName(response)).name + extension);
+    const folder = await newFolder();
+    const file = path.join(folder, editorStem(response) + extension);
     try {
       await writeFormatted(response.body, response.contentType, file, preamble);
       return file;
@@ -75,11 +90,21 @@ export class ResponseEditors implements vscode.Disposable {
     }
   }
 
+  private openWritten({ file, kind, encoding }: EditorFile, viewColumn: vscode.ViewColumn | undefined): Promise<void> {
+    return this.open(file, { viewColumn, preview: false }, { encoding, usesViewer: isBinary(kind) });
+  }
+
   /** By command, since the API's own way refuses a document over 50 MB. */
-  private async open(file: string, options: vscode.TextDocumentShowOptions): Promise<void> {
+  private async open(
+    file: string,
+    options: vscode.TextDocumentShowOptions,
+    { encoding, usesViewer }: { encoding?: string; usesViewer?: boolean } = {},
+  ): Promise<void> {
     const uri = vscode.Uri.file(file);
     try {
-      await vscode.commands.executeCommand('vscode.openWith', uri, 'default', options);
+      if (encoding) await vscode.workspace.openTextDocument(uri, { encoding });
+      if (usesViewer) await vscode.commands.executeCommand('vscode.open', uri, options);
+      else await vscode.commands.executeCommand('vscode.openWith', uri, 'default', options);
     } finally {
       this.files.set(uri.toString(), file);
     }
@@ -94,13 +119,51 @@ export class ResponseEditors implements vscode.Disposable {
   }
 }
 
+function newFolder(): Promise<string> {
+  return fs.promises.mkdtemp(path.join(os.tmpdir(), `reqline-${ownerTag()}-editor-`));
+}
+
+async function writeBody(response: ReceivedResponse, encoding?: string): Promise<EditorFile> {
+  const { body } = response;
+  const release = body.hold();
+  const isLong = body.size > QUIET_BYTES || body.state === 'arriving';
+  const location = isLong ? vscode.ProgressLocation.Notification : vscode.ProgressLocation.Window;
+  let folder: string | undefined;
+  try {
+    const written = await vscode.window.withProgress(
+      { location, title: 'Opening the response', cancellable: true },
+      async (_, token) => {
+        const stop = new AbortController();
+        token.onCancellationRequested(() => stop.abort());
+        return writeEditorFile(response, (folder = await newFolder()), encoding, stop.signal);
+      },
+    );
+    if (isBinary(written.kind) && body.state === 'partial') {
+      void vscode.window.showWarningMessage(`The file is not complete: only ${formatBytes(body.size)} arrived.`);
+    }
+    return written;
+  } catch (error) {
+    if (folder) await deleteFolder(folder);
+    throw error;
+  } finally {
+    release();
+  }
+}
+
+function hasPdfEditor(): boolean {
+  return vscode.extensions.all.some(({ packageJSON }) => {
+    const editors = (packageJSON as { contributes?: { customEditors?: unknown } }).contributes?.customEditors;
+    return /\.pdf"/i.test(JSON.stringify(editors ?? []));
+  });
+}
+
 function allTabs(): vscode.Tab[] {
   return vscode.window.tabGroups.all.flatMap((group) => group.tabs);
 }
 
 function urisOf({ input }: vscode.Tab): string[] {
   if (input instanceof vscode.TabInputTextDiff) return [input.original.toString(), input.modified.toString()];
-  return input instanceof vscode.TabInputText ? [input.uri.toString()] : [];
+  return input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom ? [input.uri.toString()] : [];
 }
 
 /** What cannot be deleted now is swept once this process has ended. */

@@ -17,6 +17,19 @@ const SCOPES: Record<TokenName, string> = {
   element: 'text.xml meta.tag.xml entity.name.tag.localname.xml',
   attribute: 'text.xml meta.tag.xml entity.other.attribute-name.localname.xml',
   comment: 'text.xml comment.block.xml',
+  quoted: 'source.js string.quoted.double.js',
+  control: 'source.js keyword.control.flow.js',
+  storage: 'source.js storage.type.js',
+  function: 'source.js meta.function-call.js entity.name.function.js',
+  variable: 'source.js variable.other.readwrite.js',
+  regexp: 'source.js string.regexp.js',
+  'yaml-key': 'source.yaml string.unquoted.plain.out.yaml entity.name.tag.yaml',
+  'yaml-text': 'source.yaml string.unquoted.plain.out.yaml',
+  'yaml-anchor': 'source.yaml entity.name.type.anchor.yaml',
+  'css-tag': 'source.css meta.selector.css entity.name.tag.css',
+  'css-class': 'source.css meta.selector.css entity.other.attribute-name.class.css',
+  'css-property': 'source.css meta.property-list.css meta.property-name.css support.type.property-name.css',
+  'css-value': 'source.css meta.property-list.css meta.property-value.css support.constant.property-value.css',
 };
 
 interface Rule {
@@ -25,7 +38,7 @@ interface Rule {
   readonly colour: string;
 }
 
-/** The colours that a theme file gives JSON and XML. What cannot be read from it is left out. */
+/** The colours that a theme file gives JSON, XML and code. What cannot be read from it is left out. */
 export async function readTokenColours(themeFile: string): Promise<TokenColours> {
   const rules = await rulesIn(themeFile, MOST_INCLUDES).catch(() => []);
   if (rules.length === 0) return {};

@@ -1,4 +1,5 @@
 import type { BodyKind } from '../../view/body-kind';
+import { CODE_TOKENS, type TokenRuns } from '../../view/code/tokens';
 import { Inside, type LayoutName, type Row } from '../../view/rows';
 
 /** A stretch of a row's text, and the class that it gets. */
@@ -32,6 +33,7 @@ const OPENERS: Record<number, string> = {
 };
 
 export function coloursOf(row: Row, layout: LayoutName, kind: BodyKind): Mark[] {
+  if (row.tokens) return codeColours(row.tokens);
   const opener = OPENERS[row.inside] ?? '';
   const text = opener + row.text;
   if (layout === 'json' || layout === 'json-lines') return marksOf(text, JSON_TOKEN, -opener.length);
@@ -44,6 +46,14 @@ export function coloursOf(row: Row, layout: LayoutName, kind: BodyKind): Mark[] 
   const start = prefix.at(-1)?.end ?? 0;
   const data = text.slice(start);
   return /^\s*[[{"]/.test(data) ? [...prefix, ...marksOf(data, JSON_TOKEN, start)] : prefix;
+}
+
+function codeColours(runs: TokenRuns): Mark[] {
+  return Array.from({ length: runs.length / 2 }, (_, run) => ({
+    start: runs[2 * run - 2] ?? 0,
+    end: runs[2 * run]!,
+    name: CODE_TOKENS[runs[2 * run + 1]!]!,
+  }));
 }
 
 function markupColours(text: string, shift: number): Mark[] {

@@ -39,6 +39,7 @@ export class RowLine extends Component<RowLineProps> {
         class={cursor === undefined ? 'row' : 'row current'}
         data-row={number}
         role="treeitem"
+        aria-label={row?.text.trim() ? undefined : row ? 'Blank' : 'Loading'}
         aria-level={(row?.depth ?? 0) + 1}
         aria-expanded={row?.opens ? !fold : undefined}
       >
@@ -76,7 +77,7 @@ function FoldSummary({ fold, isObject }: { fold: Fold; isObject: boolean }): JSX
 /** Splits the text wherever a colour, a match, the selection or the cursor begins or ends. */
 function piecesOf(row: TimedRow, props: RowLineProps): ComponentChild[] {
   const { layout, kind, highlight, matches = [], links = [], selectedFrom, selectedTo } = props;
-  const text = row.text.replace(INVISIBLE, pictureOf);
+  const text = withVisibleControls(row.text);
   const cursor = props.cursor === undefined ? -1 : Math.min(props.cursor, text.length);
   const layers: Mark[][] = [
     coloursOf(row, layout, kind),
@@ -100,6 +101,10 @@ function piecesOf(row: TimedRow, props: RowLineProps): ComponentChild[] {
     start = end;
   }
   return pieces;
+}
+
+export function withVisibleControls(text: string): string {
+  return text.replace(INVISIBLE, pictureOf);
 }
 
 /** One visible character for one that would be hidden, or would reorder the text around it. */

@@ -8,7 +8,11 @@ import type { Preferences, Screen } from '../messages';
 import { FindBar } from '../rows/find-bar';
 import { RowsModel } from '../rows/rows-model';
 import { RowsView } from '../rows/rows-view';
+import '../styles/bodies.css';
+import { TableView } from '../table/table-view';
 import { BodyToolbar } from './body-toolbar';
+import { PdfCard } from './file-card';
+import { MediaPlayer } from './media-player';
 import { MessageBox } from './message-box';
 import { ImagePreview, PagePreview } from './previews';
 
@@ -51,8 +55,17 @@ export function BodyTab({ screen, body, preferences }: BodyTabProps): JSX.Elemen
         {content?.type === 'message' && <p class="placeholder">{content.text}</p>}
         {content?.type === 'image' && <ImagePreview bytes={content.bytes} mediaType={content.mediaType} />}
         {content?.type === 'page' && <PagePreview html={content.html} />}
+        {body && content?.type === 'document' && <PdfCard name={content.name} size={body.size} />}
+        {body && content?.type === 'media' && (
+          <MediaPlayer key={body.view} view={body.view} kind={content.kind} mediaType={content.mediaType} />
+        )}
         {model && find.isOpen && <FindBar model={model} />}
-        {model && <RowsView model={model} wraps={preferences.wrap} />}
+        {model &&
+          (status?.layout === 'table' ? (
+            <TableView model={model} />
+          ) : (
+            <RowsView model={model} wraps={preferences.wrap} />
+          ))}
       </div>
       {screen.response?.hasChannel && <MessageBox isOpen={!screen.ending} />}
     </>

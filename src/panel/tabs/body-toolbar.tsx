@@ -1,13 +1,24 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { countOf } from '../../units';
+import { isBinary } from '../../view/body-kind';
+import type { TypeNotation } from '../../view/protocol';
+import { DELIMITERS, type Delimiter } from '../../view/table/cells';
 import { Icon, IconButton } from '../controls/icon';
+import { MenuButton } from '../controls/menu-button';
 import { useHost } from '../host';
 import type { BodyMode, BodyState } from '../body-state';
 import type { Preferences } from '../messages';
 import type { RowsModel } from '../rows/rows-model';
 
-const MODE_LABELS: Record<BodyMode, string> = { formatted: 'Formatted', raw: 'Raw', preview: 'Preview', hex: 'Hex' };
+const MODE_LABELS: Record<BodyMode, string> = {
+  formatted: 'Formatted',
+  table: 'Table',
+  raw: 'Raw',
+  preview: 'Preview',
+  hex: 'Hex',
+};
+const DELIMITER_LABELS: Record<Delimiter, string> = { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Bar' };
 const TYPING_PAUSE_MS = 300;
 
 interface FilterTexts {
@@ -31,7 +42,8 @@ interface BodyToolbarProps {
 export function BodyToolbar({ body, model, preferences, onFind }: BodyToolbarProps): JSX.Element {
   const host = useHost();
   const layout = model?.status.layout;
-  const isText = layout !== undefined && layout !== 'hex';
+  const isText = layout !== undefined && layout !== 'hex' && layout !== 'table';
+  const hasCharset = body.mode !== 'hex' && body.kind !== 'socket' && !(body.mode === 'preview' && isBinary(body.kind));
   const filterTexts = FILTERS[body.kind];
   return (
     <div class="body-toolbar">
@@ -51,7 +63,8 @@ export function BodyToolbar({ body, model, preferences, onFind }: BodyToolbarPro
         <Filter filter={body.filter} texts={filterTexts} />
       )}
       <div class="toolbar">
-        {body.mode !== 'hex' && body.kind !== 'image' && body.kind !== 'socket' && (
+        {body.delimiter && <DelimiterButton delimiter={body.delimiter} />}
+        {hasCharset && (
           <button
             class="text-button"
             title="Show in another charset"
@@ -79,10 +92,39 @@ export function BodyToolbar({ body, model, preferences, onFind }: BodyToolbarPro
         {isText && layout !== 'text' && (
           <IconButton icon="collapse-all" label="Fold or unfold all" onClick={() => void model?.toggleAllFolds()} />
         )}
+        {layout === 'json' && <CopyTypeButton />}
         {model && <IconButton icon="copy" label="Copy all" onClick={() => model.copyAll()} />}
         {model && <IconButton icon="search" label="Find in body" onClick={onFind} />}
       </div>
     </div>
+  );
+}
+
+function DelimiterButton({ delimiter: current }: { delimiter: Delimiter }): JSX.Element {
+  const host = useHost();
+  const items = DELIMITERS.map((delimiter) => ({
+    label: DELIMITER_LABELS[delimiter],
+    run: () => host.post({ type: 'choose', choice: { delimiter } }),
+  }));
+  return (
+    <MenuButton class="text-button" label={`Delimiter: ${DELIMITER_LABELS[current]}`} items={items}>
+      {DELIMITER_LABELS[current]}
+    </MenuButton>
+  );
+}
+
+function CopyTypeButton(): JSX.Element {
+  const host = useHost();
+  const copy = (notation: TypeNotation): void =>
+    host.post({ type: 'bodyAction', action: { name: 'copyType', notation } });
+  const items = [
+    { label: 'Copy as TypeScript types', run: () => copy('typescript') },
+    { label: 'Copy as JSON Schema', run: () => copy('json-schema') },
+  ];
+  return (
+    <MenuButton class="icon-button" label="Copy as type" items={items}>
+      <Icon name="symbol-interface" />
+    </MenuButton>
   );
 }
 

@@ -25,6 +25,10 @@ describe('accessibility of the response panel', () => {
       books: answerWith('application/json', BODY, { 'Set-Cookie': 'shelf=north; HttpOnly', Link: '</next>; rel=next' }),
       status: ({ url }, response) => json(response, '{"error":true}', Number(url.slice(-3))),
       xml: answerWith('application/xml', '<!-- note --><shelf id="1"><book>Dune</book></shelf>'),
+      csv: answerWith('text/csv', 'id,,name\n1,x,Emma\n2'),
+      yaml: answerWith('application/yaml', '# note\ntitle: Ulysses\n\nprice: 9'),
+      pdf: answerWith('application/pdf', '%PDF-1.7'),
+      audio: answerWith('audio/amr', '#!AMR\n\0'),
       silent: () => undefined,
     },
     { '.env': 'TOKEN=correct-horse-battery' },
@@ -85,11 +89,15 @@ describe('accessibility of the response panel', () => {
         assert.deepEqual(found, []);
       });
 
-      it('has none for any class of status, XML, a conversation, a wait or an error', async () => {
+      it('has none for any class of status, kind of body, a conversation, a wait or an error', async () => {
         const screens = {
           'GET $BASE/status/404': '404 Not Found',
           'GET $BASE/status/500': '500 Internal',
           'GET $BASE/xml': 'Dune',
+          'GET $BASE/csv': 'Emma',
+          'GET $BASE/yaml': 'Ulysses',
+          'GET $BASE/pdf': 'PDF document',
+          'GET $BASE/audio': 'cannot play',
           [`WEBSOCKET ws://${panel.server().host}/chat`]: 'welcome',
           'GET $BASE/silent': 'Sending…',
           'GET $BASE/{{missing}}': 'is not defined',

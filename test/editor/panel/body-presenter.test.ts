@@ -61,6 +61,12 @@ describe('BodyPresenter', () => {
       ['<?xml version="1.0"?><a/>', undefined, 'xml'],
       ['GIF89a', 'application/octet-stream', 'image'],
       ['a\0b', 'application/json', 'binary'],
+      ['%PDF-1.7', 'text/html', 'pdf'],
+      ['RIFF....WAVE', undefined, 'audio'],
+      ['\0\0\0 ftypisom', 'audio/mp4', 'audio'],
+      ['{"error":1}', 'audio/mpeg', 'json'],
+      ['export const answer = 42;', 'video/mp2t', 'text'],
+      ['a: 1', 'application/vnd.oai.openapi', 'yaml'],
     ] as const;
     for (const [body, contentType, kind] of cases) {
       const presenter = present(body, contentType);

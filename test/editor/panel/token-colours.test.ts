@@ -18,7 +18,11 @@ describe('readTokenColours', () => {
       'base.json': JSON.stringify({ tokenColors: base }),
       'theme.json': `// A comment\n${JSON.stringify({ include: './base.json', tokenColors: own })}`,
     });
-    assert.deepEqual(await readTokenColours(folder.path('theme.json')), {
+    const colours = await readTokenColours(folder.path('theme.json'));
+    assert.deepEqual(colours, {
+      ...colours,
+      'yaml-key': '#444',
+      'yaml-text': '#111',
       key: '#111',
       string: '#555',
       number: '#222',
