@@ -119,7 +119,8 @@ export class Panels implements PanelOwner, vscode.Disposable {
     else if (command === 'cancel') sender.cancel(attempt);
     else if (!response) void vscode.window.showInformationMessage('This request has no response.');
     else if (command === 'compare') await vscode.commands.executeCommand('reqline.compareResponse');
-    else if (command === 'openInEditor') await (await this.loadEditors()).openBody(response, panel?.view.viewColumn);
+    else if (command === 'openInEditor')
+      await (await this.loadEditors()).openBody(response, panel?.view.viewColumn, panel?.presenter?.state?.encoding);
     else {
       const { saveResponse } = await import('./save-response');
       await saveResponse(response, attempt.source.file, command === 'saveBody' ? 'body' : 'full');

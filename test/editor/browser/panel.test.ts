@@ -159,6 +159,7 @@ describe('the response panel', () => {
   it('is as it was after being hidden, and after being moved', async () => {
     const before = await panel.rows();
     await code.runCommand('Reqline: Focus response');
+    await code.runCommand('View: Unlock Editor Group');
     await code.runCommand('File: New Untitled Text File');
     await code.page.locator('iframe.webview:visible').waitFor({ state: 'hidden' });
     await code.runCommand('Reqline: Focus response');
