@@ -32,7 +32,9 @@ export async function revealValue(language: Language, hexUri: string, offset: nu
   const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(Buffer.from(hexUri, 'hex').toString()));
   const position = document.positionAt(offset);
   const viewColumn = vscode.window.visibleTextEditors.find((editor) => editor.document === document)?.viewColumn;
-  await vscode.window.showTextDocument(document, { viewColumn, selection: new vscode.Range(position, position) });
+  const editor = await vscode.window.showTextDocument(document, { viewColumn });
+  // Without revealing it: a scroll would close the hover again.
+  editor.selection = new vscode.Selection(position, position);
   await vscode.commands.executeCommand('editor.action.hideHover');
   language.revealed = { document, offset };
   await vscode.commands.executeCommand('editor.action.showHover');

@@ -1,4 +1,5 @@
-import SNIPPETS from './snippets.json';
+// Insert Snippet lists the same file. Its entries have a `word` and no `prefix`, or the editor would suggest them anywhere.
+import SNIPPETS from '../../../syntaxes/snippets.json';
 import type { Offer } from './suggestion';
 
 /** Which snippets fit the line of the caret. */
@@ -12,12 +13,12 @@ export interface Room {
 }
 
 export function snippetsFor(room: Room): Offer[] {
-  return Object.values(SNIPPETS).flatMap(({ prefix, description, body }): Offer[] => {
+  return Object.values(SNIPPETS).flatMap(({ word, description, body }): Offer[] => {
     const [first = ''] = body;
     const isRequest = first.startsWith('###');
     if (!(isRequest ? room.request : first.startsWith('<') ? room.above : room.below)) return [];
     const text = body.slice(isRequest && room.request === 'bare' ? 1 : 0).join('\n');
     // The editor ranks a match in the typed case first. In upper case, `post` ties with `POST`, and the order decides.
-    return [{ kind: 'snippet', label: prefix, filter: prefix.toUpperCase(), origin: description, text }];
+    return [{ kind: 'snippet', label: word, filter: word.toUpperCase(), origin: description, text }];
   });
 }

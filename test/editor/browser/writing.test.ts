@@ -131,6 +131,15 @@ describe('writing requests', () => {
     );
   });
 
+  it('lists the snippets under Insert Snippet too', async () => {
+    await code.runCommand('Snippets: Insert Snippet');
+    await code.page.getByPlaceholder('Select a snippet').fill('Status assertion');
+    await code.pick('Status assertion');
+    await line(/status\s==\s200/).waitFor();
+    await code.runCommand('File: Revert File');
+    await line(/status\s==\s200/).waitFor({ state: 'hidden' });
+  });
+
   describe('in an untitled document', () => {
     beforeEach(async () => {
       await code.runCommand('View: Close All Editor Groups');

@@ -94,7 +94,7 @@ describe('language features in the editor', () => {
     const keys = items.filter(({ kind }) => kind === vscode.CompletionItemKind.Field);
     assert.deepEqual(
       keys.map(({ insertText }) => insertText),
-      ['.token', '.user'],
+      ['.token}}', '.user'],
     );
   });
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { parse } from '../../src/syntax/parser';
-import snippets from '../../src/language/completion/snippets.json';
+import snippets from '../../syntaxes/snippets.json';
 
 /** The text that a snippet leaves when each of its defaults is accepted. */
 function expand(body: string[]) {
