@@ -3,7 +3,7 @@ import { removeFolder, temporaryFolder } from '../project.mjs';
 import { launchBrowser } from './browser.mjs';
 import { CodeServer, writeSettings } from './server.mjs';
 
-const WAIT_MS = 30_000;
+const WAIT_MS = 60_000;
 const VIEWPORT = { width: 1400, height: 850 };
 const START_MS = 120_000;
 

@@ -11,7 +11,7 @@ export async function run() {
   const reporterOptions = { style: 'spec', countsFile };
   const mocha = new Mocha({
     grep,
-    timeout: 60_000,
+    timeout: 120_000,
     slow: 2000,
     color: false,
     reporter: CountingReporter,

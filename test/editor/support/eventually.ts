@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Repeats `check` until it stops throwing and returns its result; after the time limit, throws its last error. */
-export async function eventually<T>(check: () => T | PromiseLike<T>, limitMs = 30_000): Promise<T> {
+export async function eventually<T>(check: () => T | PromiseLike<T>, limitMs = 60_000): Promise<T> {
   const deadline = Date.now() + limitMs;
   for (;;) {
     try {

@@ -144,7 +144,7 @@ export class Workbench {
       await this.page.keyboard.press('F1');
       await this.quickInput.fill(typed, { timeout });
       await this.#quickRow(row).click({ trial: true, timeout });
-    }, 60_000);
+    });
     await this.pick(row);
   }
 }
