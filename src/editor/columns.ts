@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { VIEW_TYPE } from './panel/view-type';
+import { RESPONSE_EXTENSION, VIEW_TYPE } from './panel/view-type';
 
 /** Opens a file where the user keeps requests, and never on top of a response. */
 export function showRequestFile(
@@ -27,7 +27,7 @@ export async function showRequestLine(uri: vscode.Uri, line: number, preserveFoc
 export function nextColumn(): vscode.ViewColumn {
   const { all, activeTabGroup } = vscode.window.tabGroups;
   return (
-    all.find(({ viewColumn }) => viewColumn === +activeTabGroup.viewColumn + 1)?.viewColumn ?? vscode.ViewColumn.Beside
+    all.find(({ viewColumn }) => viewColumn - activeTabGroup.viewColumn === 1)?.viewColumn ?? vscode.ViewColumn.Beside
   );
 }
 
@@ -35,7 +35,8 @@ function shows({ input }: vscode.Tab, uri: vscode.Uri): boolean {
   return input instanceof vscode.TabInputText && input.uri.toString() === uri.toString();
 }
 
-/** VS Code puts a prefix of its own before the type. */
 function isResponse(tab: vscode.Tab | undefined): boolean {
+  if (tab?.input instanceof vscode.TabInputText) return tab.input.uri.path.endsWith(RESPONSE_EXTENSION);
+  // VS Code puts a prefix of its own before the type.
   return tab?.input instanceof vscode.TabInputWebview && tab.input.viewType.endsWith(VIEW_TYPE);
 }

@@ -6,18 +6,18 @@ import { Session } from '../run/session';
 import { unlessCancelled } from '../run/waiting';
 import { createAuthHost } from './auth/host';
 import { plainText } from './plain-text';
-import { PromptAnswers } from './prompt-answers';
+import type { PromptAnswers } from './prompt-answers';
 import type { Services } from './services';
 
 /** `whileAsking` is given every answer that the user still owes. */
 export function createSession(
   { context, documents, ids }: Pick<Services, 'context' | 'documents' | 'ids'>,
+  answers: PromptAnswers,
   whileAsking: <Answer>(answer: Promise<Answer>) => Promise<Answer>,
 ): Session {
   const auth = createAuthHost(context);
   // VS Code shows one input box at a time, and a second would cancel the first.
   let questions: Promise<unknown> = Promise.resolve();
-  const answers = new PromptAnswers(context.workspaceState);
   return new Session({
     ...auth,
     namedSecret: (name, environment, signal) => whileAsking(auth.namedSecret(name, environment, signal)),
@@ -27,22 +27,16 @@ export function createSession(
     unsavedText: (file) => documents.unsavedText(file),
     warningsOf,
     ask: (question, signal) => {
-      const answer = questions.then(() => askAndRemember(question, answers, signal));
+      const answer = questions.then(async () => {
+        const given = await ask(question, answers.lastTo(question), signal);
+        if (given !== undefined) answers.note(question, given, signal);
+        return given;
+      });
       questions = answer.catch(() => undefined);
       return whileAsking(unlessCancelled(answer, signal));
     },
     confirm: (confirmation, signal) => whileAsking(unlessCancelled(confirm(confirmation), signal)),
   });
-}
-
-async function askAndRemember(
-  question: Question,
-  answers: PromptAnswers,
-  signal: AbortSignal,
-): Promise<string | undefined> {
-  const answer = await ask(question, answers.lastTo(question), signal);
-  if (answer !== undefined) await answers.remember(question, answer);
-  return answer;
 }
 
 async function ask(

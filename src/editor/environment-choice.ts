@@ -61,7 +61,7 @@ export class WorkspaceEnvironments implements EnvironmentChoice {
   split(targets: readonly RunTarget[]): { environment: string | undefined; targets: RunTarget[] }[] {
     const parts: { environment: string | undefined; targets: RunTarget[] }[] = [];
     for (const target of targets) {
-      const environment = this.of(target.file);
+      const environment = this.of(target.startedIn ?? target.file);
       const last = parts.at(-1);
       if (last && last.environment === environment) last.targets.push(target);
       else parts.push({ environment, targets: [target] });

@@ -1,5 +1,7 @@
+import { isSentAsCredential } from '../history/credentials/in-answer';
 import { isRecord } from '../prepare/settings';
 import type { Question } from '../prepare/variables/context';
+import type { RunEvent } from '../run/events';
 import { isLikelySecretName, isSecretPromptName } from '../secret-names';
 import type { StateStore } from './state-store';
 
@@ -10,10 +12,32 @@ const LONGEST_ANSWER = 2000;
 
 /** The last answer to each prompt of a workspace. A secret one is never stored. */
 export class PromptAnswers {
+  /** By the signal of their run. Only the request that they go into shows whether they are secret. */
+  private readonly unsent = new WeakMap<AbortSignal, Map<Question, string>>();
+
   constructor(private readonly state: StateStore) {}
 
   lastTo(question: Question): string | undefined {
     return isSecret(question) ? undefined : this.read().get(keyOf(question));
+  }
+
+  /** The answer is stored once its request leaves. */
+  note(question: Question, answer: string, run: AbortSignal): void {
+    this.unsent.set(run, (this.unsent.get(run) ?? new Map<Question, string>()).set(question, answer));
+  }
+
+  async follow(event: RunEvent, run: AbortSignal): Promise<void> {
+    const answers = this.unsent.get(run);
+    if (!answers || (event.type !== 'sending' && event.type !== 'finish')) return;
+    const { isPrerequisite, mayLog, secrets, source } = event.attempt;
+    if (!isPrerequisite) this.unsent.delete(run);
+    for (const [question, answer] of answers) {
+      const isCredential =
+        event.type === 'sending' && isSentAsCredential(question.name, answer, source.text, event.request);
+      if (!mayLog || isCredential || secrets.isIn(answer)) answers.delete(question);
+    }
+    if (event.type === 'sending' && !isPrerequisite)
+      await Promise.all([...answers].map(([question, answer]) => this.remember(question, answer)));
   }
 
   async remember(question: Question, answer: string): Promise<void> {

@@ -20,7 +20,7 @@ export async function applyRemedy(
     case 'sendAgain':
       return sender.sendAgain(source, { environment: { name: environment } });
     case 'selectEnvironment':
-      if (await pickEnvironment(services, source.file)) await sender.sendAgain(source);
+      if (await pickEnvironment(services, source.startedIn ?? source.file)) await sender.sendAgain(source);
       return;
     case 'trustWorkspace':
       return vscode.commands.executeCommand('workbench.trust.manage');

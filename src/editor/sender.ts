@@ -7,9 +7,11 @@ import type { RunSummary, RunTarget } from '../run/options';
 import type { Session } from '../run/session';
 import { parse } from '../syntax/parser';
 import { openIfThere, type FoundRequest, type RequestRef } from './anchors';
+import { showFailure } from './commands';
 import { holdsRequests } from './documents';
 import { DoubleClicks } from './double-clicks';
 import { ExchangeState } from './panel/exchange-state';
+import type { PromptAnswers } from './prompt-answers';
 import type { ExchangeEvent, Sender, SendOptions, Services } from './services';
 
 type Dependencies = Pick<Services, 'context' | 'documents' | 'environments' | 'ids' | 'anchors' | 'records'>;
@@ -33,6 +35,7 @@ export class EditorSender implements Sender {
   /** The request that the user last asked for. */
   private last: Attempt | undefined;
   private openQuestions = 0;
+  private answers: PromptAnswers | undefined;
   private readonly flights = new Map<Attempt, Flight>();
   private readonly runs = new Set<Promise<RunSummary>>();
   private readonly refs = new WeakMap<RequestSource, RequestRef>();
@@ -62,8 +65,11 @@ export class EditorSender implements Sender {
       this.openQuestions++;
       return answer.finally(() => this.openQuestions--);
     };
-    return (this.startedSession ??= import('./engine').then(({ createSession }) =>
-      createSession(this.services, whileAsking),
+    return (this.startedSession ??= Promise.all([import('./engine'), import('./prompt-answers')]).then(
+      ([{ createSession }, { PromptAnswers }]) => {
+        this.answers = new PromptAnswers(this.services.context.workspaceState);
+        return createSession(this.services, this.answers, whileAsking);
+      },
     ));
   }
 
@@ -105,7 +111,9 @@ export class EditorSender implements Sender {
   async sendAgain(source: RequestSource, options?: SendOptions): Promise<void> {
     const { documents } = this.services;
     const found = source.method === '' ? undefined : await this.locate(source);
-    if (found) return this.sendRequest(found, options);
+    const overrides = source.overrides && (await import('../history/recorded-request')).keptOverrides(source);
+    const asBefore = { overrides, startedIn: source.startedIn };
+    if (found) return this.sendRequest({ ...found, target: { ...found.target, ...asBefore } }, options);
     const text = await openIfThere(documents.uriOf(source.file));
     if (source.method === '')
       return this.send([{ file: source.file, document: text && documents.parse(text) }], options);
@@ -113,7 +121,7 @@ export class EditorSender implements Sender {
     // Below the file's text, the request still sees the file's variables and named requests.
     const document = parse(`${text ? documents.parse(text).text : ''}\n###\n${source.text}`);
     await this.send(
-      [{ file: source.file, document, select: (request) => request === document.requests.at(-1) }],
+      [{ file: source.file, document, ...asBefore, select: (request) => request === document.requests.at(-1) }],
       options,
     );
   }
@@ -152,8 +160,9 @@ export class EditorSender implements Sender {
   ): Promise<RunSummary> {
     const isShown = options.show !== false;
     const isPickedByHand = isShown && !options.isTest && targets.every(({ select }) => select !== undefined);
+    const signal = options.signal ? AbortSignal.any([controller.signal, options.signal]) : controller.signal;
     return (await this.session()).run(targets, {
-      signal: options.signal ? AbortSignal.any([controller.signal, options.signal]) : controller.signal,
+      signal,
       environment,
       saveTo: options.saveTo,
       includeDisabled: isPickedByHand,
@@ -168,6 +177,9 @@ export class EditorSender implements Sender {
             this.noteLast(attempt);
         }
         this.clicks.note(type);
+        this.answers?.follow(event, signal).catch(showFailure);
+        // Not by subscription: VS Code ends those before the streams that a reload stops have been recorded.
+        this.services.records.follow(event);
         this.exchanges.fire({ type, state, isShown });
         this.events.fire(event);
         return options.listener?.(event);

@@ -1,6 +1,7 @@
 // From the masked copy of a request in the history back to something that can be sent.
 import { InputError } from '../errors';
 import { MASK } from '../prepare/secrets';
+import type { GivenValue } from '../prepare/variables/context';
 import type { RequestSource } from '../run/events';
 import { writtenText } from '../syntax/markdown-document';
 import { parse } from '../syntax/parser';
@@ -30,7 +31,7 @@ export function findRecorded(document: HttpDocument, source: RequestSource): Req
   const fits = keyTest(baseOfKey(source.key), document.text);
   const alike = document.requests.filter(({ key }) => fits(baseOfKey(key)));
   if (alike.length === 0) return findRenamed(document, source);
-  if (alike.length === 1 && source.key === baseOfKey(source.key)) return alike[0];
+  if (alike.length === 1 && source.key === baseOfKey(source.key) && !source.hasNamesakes) return alike[0];
   // Not by its line or its number, which pass to the next one when a request is added above.
   const same = alike.filter((request) => isRecordedAs(document, request, source));
   if (same.length === 1) return same[0];
@@ -78,6 +79,20 @@ export function checkSendable({ text }: RequestSource): void {
     'This request is no longer in its file, and the copy that was kept has its secrets masked, so nothing was sent. ' +
       `Save it to a collection, and put a variable in the place of each ${MASK}.`,
   );
+}
+
+/** Throws if a value is not known, since the request would then go out with the file's own in its place. */
+export function keptOverrides({ overrides = {} }: RequestSource): Map<string, GivenValue> {
+  const kept = new Map<string, GivenValue>();
+  for (const [name, value] of Object.entries(overrides)) {
+    if (!value)
+      throw new InputError(
+        `A \`run\` line set ${name} for this request. The history does not keep that value, so nothing was sent. ` +
+          'Run the line again.',
+      );
+    kept.set(name, value);
+  }
+  return kept;
 }
 
 function literally(text: string): string {

@@ -13,14 +13,17 @@ const REQUEST_BYTES_KEPT = 100_000;
 /** Fills an empty folder with the files of one entry. Every text goes through the mask on its way. */
 export async function writeEntry(folder: string, result: SentResult, largestBody: number): Promise<void> {
   const { attempt, request, response, outcome, durationMs } = result;
-  const { file, line, key, name, method, url, text } = attempt.source;
+  const { file, startedIn, line, key, hasNamesakes, name, method, url, text } = attempt.source;
+  // Nothing tells which of the values are credentials.
+  const overridden = Object.keys(attempt.source.overrides ?? {}).map((variable) => [variable, null] as const);
+  const overrides = overridden.length > 0 ? Object.fromEntries(overridden) : undefined;
   const entryMask = new EntryMask(text, request.headers, attempt.secrets);
   const body = response && (await storeBody(folder, response, entryMask.mask, largestBody));
   const summary: EntrySummary = {
     version: FORMAT_VERSION,
     startedAt: attempt.startedAt,
     sentAt: result.sentAt,
-    source: { file, line, key, name, method, url },
+    source: { file, startedIn, line, key, hasNamesakes, name, method, url, overrides },
     environment: attempt.environment,
     method: request.method,
     url: request.url,

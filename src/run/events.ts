@@ -3,16 +3,21 @@ import type { CheckResult, ScriptLog } from '../checks/results';
 import type { ReqlineError, Warning } from '../errors';
 import type { OutgoingRequest } from '../prepare/request';
 import type { Secrets } from '../prepare/secrets';
+import type { GivenValue } from '../prepare/variables/context';
 import type { Progress } from '../transport/exchange';
 
 /** Where a request is written. Plain data. */
 export interface RequestSource {
   /** An absolute path, or the URI of a document that has none, such as `untitled:Untitled-1`. */
   readonly file: string;
+  /** The file that imported or ran it, if that is another. The environment is the one chosen for that file. */
+  readonly startedIn?: string;
   /** The request line, counted from 1. */
   readonly line: number;
   /** Tells the request from the others in its file, and stays the same when lines move. */
   readonly key: string;
+  /** Others in its file had the same name, title or URL, so the key alone does not find it again. */
+  readonly hasNamesakes?: true;
   /** From the host's `requestIdOf`. It means nothing to another session. */
   readonly requestId?: string;
   /** From `# @name`, else the `###` title. */
@@ -22,6 +27,8 @@ export interface RequestSource {
   readonly url: string;
   /** The request's own lines as written. */
   readonly text: string;
+  /** What `run` lines set for this sending. The history keeps only the names, and has `null` for each value. */
+  readonly overrides?: Readonly<Record<string, GivenValue | null>>;
 }
 
 /** One sending of a request. Every event about it carries the same object. */

@@ -1,4 +1,5 @@
 import type { SaveTarget } from '../prepare/request';
+import type { GivenValue } from '../prepare/variables/context';
 import type { HttpDocument, RequestNode, RunNode } from '../syntax/tree';
 import type { TransferOptions } from '../transfer/options';
 import type { Outcome, RequestResult, RunListener } from './events';
@@ -9,6 +10,10 @@ export interface RunTarget {
   readonly document?: HttpDocument;
   /** Chooses the requests to send; without it all are sent, and the file's `run` lines are followed. */
   readonly select?: (request: RequestNode, document: HttpDocument) => boolean;
+  /** Stand above the file's variables as those of a `run` line do, to send again what such a line sent. */
+  readonly overrides?: ReadonlyMap<string, GivenValue>;
+  /** For a request that is sent again: see `RequestSource`. */
+  readonly startedIn?: string;
   /** Follows this `run` line of the document, and nothing else. */
   readonly runLine?: RunNode;
 }

@@ -7,7 +7,7 @@ import { undefinedRequest } from '../prepare/variables/undefined';
 import type { RequestNode, RunNode } from '../syntax/tree';
 import { Skip } from './ledger';
 import type { RunTarget } from './options';
-import { stepFor, type Inputs, type Place, type Step } from './step';
+import { stepFor, withOverrides, type Inputs, type Place, type Step } from './step';
 
 /** Why a file, a block or a `run` line sends nothing. */
 export interface Unsent {
@@ -28,13 +28,14 @@ export async function openTarget({ file, document }: RunTarget, contexts: FileCo
 
 /** The requests of a target in order. Lazy, so that each `run` line is read only when its turn has come. */
 export function stepsOf(
-  { file, select, runLine: line }: RunTarget,
+  { file, select, overrides, runLine: line }: RunTarget,
   from: Place,
   overridesOf: OverrideResolver,
 ): Iterable<Step> | AsyncIterable<Step | Unsent> {
   const { document } = from.context.file;
+  const inputs = overrides ? withOverrides(from.inputs, overrides) : from.inputs;
   if (select)
-    return document.requests.filter((request) => select(request, document)).map((node) => ({ node, ...from }));
+    return document.requests.filter((request) => select(request, document)).map((node) => ({ node, ...from, inputs }));
   return line ? runLine(line, from, overridesOf, [file]) : wholeFile(from, overridesOf, [file]);
 }
 

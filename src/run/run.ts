@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { chooseArrays } from '../prepare/variables/arrays';
-import { stringValue } from '../prepare/variables/value';
+import { stringValue, type GivenValue } from '../prepare/variables/value';
 import { findDirective } from '../syntax/directives';
 import type { RunNode } from '../syntax/tree';
 import { Dispatcher } from './dispatcher';
@@ -14,7 +14,7 @@ import { RequestScope, type Answers } from './request-scope';
 import type { RunContext } from './run-context';
 import { RunFiles } from './run-files';
 import { sourceAt } from './source';
-import type { Inputs, Pass, Place, Step } from './step';
+import { withOverrides, type Inputs, type Pass, type Place, type Step } from './step';
 import { Waiter } from './waiter';
 
 /** One send, or one run of files: takes the steps of its plan in order, and hands each to the pool. */
@@ -54,7 +54,8 @@ export class Run {
     const context = await openTarget(target, contexts);
     if ('error' in context) return this.reportUnsent(context);
     try {
-      for await (const inputs of this.files.rows()) {
+      for await (const ofRow of this.files.rows()) {
+        const inputs = { ...ofRow, startedIn: target.startedIn ?? target.file };
         for await (const step of stepsOf(target, { contexts, context, inputs }, (line, from) =>
           this.inputsOf(line, from),
         )) {
@@ -113,9 +114,8 @@ export class Run {
   private async inputsOf(line: RunNode, from: Place): Promise<Inputs> {
     const { run } = this;
     const { inputs } = from;
-    if (line.overrides.length === 0) return { ...inputs, outer: inputs };
-    const given = new Map(inputs.given);
-    const overrides = new Map(inputs.overrides);
+    const values = new Map<string, GivenValue>();
+    if (line.overrides.length === 0) return withOverrides(inputs, values);
     await this.pool.add(ALONE, async (job) => {
       const caller = this.dispatcher.callerFor(from, job, new Waiter(line.target.text));
       const variables = new RequestScope(run, from, line.start, {}, caller);
@@ -123,9 +123,7 @@ export class Run {
       try {
         for (const { name, value } of line.overrides) {
           const resolved = stringValue(await chooseArrays(await scope.expandWithArrays(value), 'whole'));
-          if (run.options.variables?.has(name.text)) continue;
-          given.set(name.text, resolved);
-          overrides.set(name.text, resolved.json);
+          if (!run.options.variables?.has(name.text)) values.set(name.text, resolved);
         }
       } catch (error) {
         throw error instanceof Skip ? new InputError(error.message) : error;
@@ -133,7 +131,7 @@ export class Run {
         variables.prerequisites.release();
       }
     });
-    return { given, overrides, row: inputs.row, outer: inputs };
+    return withOverrides(inputs, values);
   }
 
   private reportUnsent({ error, location }: Unsent): Promise<void> {

@@ -14,8 +14,17 @@ export interface Inputs {
   readonly overrides: Overrides;
   /** The row of `--data`, counted from 0. */
   readonly row?: number;
+  /** The file that the run was started in. */
+  readonly startedIn?: string;
   /** Each `run` line has inputs of its own; these are the ones around it. */
   readonly outer?: Inputs;
+}
+
+export function withOverrides(outer: Inputs, values: ReadonlyMap<string, GivenValue>): Inputs {
+  if (values.size === 0) return { ...outer, outer };
+  const overrides = new Map(outer.overrides);
+  for (const [name, { json }] of values) overrides.set(name, json);
+  return { ...outer, given: new Map([...outer.given, ...values]), overrides, outer };
 }
 
 /** A file in a run, with what it is given. */

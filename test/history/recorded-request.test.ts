@@ -26,6 +26,12 @@ describe('finding the request of a history entry', () => {
     assert.equal(follow([post('1'), post('2')], 0, [post('2'), post('3')]), undefined);
   });
 
+  it('does not take the one that is left of a URL or title for the one that was deleted', () => {
+    assert.equal(follow([post('1'), post('2')], 0, [post('2')]), undefined);
+    assert.equal(follow([post('1', 'a'), post('2', 'a')], 0, [post('2', 'a')]), undefined);
+    assert.equal(follow([post('1'), post('2')], 0, [post('1')]), 0);
+  });
+
   it('does not choose between two that it may have been renamed to', () => {
     assert.equal(follow([post('1', 'a')], 0, [post('1', 'b'), post('1', 'c')]), undefined);
   });

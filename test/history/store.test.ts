@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import type { ReceivedBody } from '../../src/body/response';
+import { keptOverrides } from '../../src/history/recorded-request';
 import { Recorder } from '../../src/history/recorder';
 import { HistoryStore } from '../../src/history/store';
 import { useProject, type TestRunOptions } from '../support/run';
@@ -37,6 +38,14 @@ describe('the history', () => {
     limits = { entries: 50, bytes: 20_000_000 };
     failures = [];
     store = new HistoryStore(folder());
+  });
+
+  it('notes that a request had namesakes, and what a run line set, but not to what', async () => {
+    await record('run #a (@pw=typed-value)\n\n### a\nGET $BASE/one\n\n### a\nGET $BASE/two');
+    const entry = (await store.list()).at(-1)!;
+    const { source } = (await store.open(entry)).result.attempt;
+    assert.deepEqual([source.hasNamesakes, source.overrides], [true, { pw: null }]);
+    assert.throws(() => keptOverrides(source), /set pw for this request.*nothing was sent/);
   });
 
   it('gives a later session the exact bytes, the checks and the request', async () => {

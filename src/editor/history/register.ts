@@ -18,10 +18,7 @@ export function registerHistory(services: Services): void {
   });
 
   context.subscriptions.push(
-    sender.onEvent((event) => {
-      records.follow(event);
-      if (event.type !== 'progress') refresh();
-    }),
+    sender.onEvent(({ type }) => type !== 'progress' && refresh()),
     records.onDidChange(refresh),
     // Another window may have sent something.
     vscode.window.onDidChangeWindowState(({ focused }) => focused && refresh()),

@@ -43,7 +43,7 @@ export class StoredRecords {
   private readonly store: HistoryStore;
   private readonly recorder: Recorder;
   /** By record, for what this window has sent. */
-  private readonly requestIds = new Map<string, string | undefined>();
+  private readonly sent = new Map<string, Pick<RequestSource, 'requestId' | 'overrides'>>();
 
   constructor(private readonly host: RecordsHost) {
     const onChange = (): void => host.onChange();
@@ -63,10 +63,11 @@ export class StoredRecords {
   }
 
   record(result: RequestResult, sentAt: number | undefined): void {
-    this.requestIds.set(recordOf(result.attempt), result.attempt.source.requestId);
-    for (const oldest of this.requestIds.keys()) {
-      if (this.requestIds.size <= MOST_IDS) break;
-      this.requestIds.delete(oldest);
+    const { requestId, overrides } = result.attempt.source;
+    this.sent.set(recordOf(result.attempt), { requestId, overrides });
+    for (const oldest of this.sent.keys()) {
+      if (this.sent.size <= MOST_IDS) break;
+      this.sent.delete(oldest);
     }
     this.recorder.record(result, sentAt);
   }
@@ -83,14 +84,15 @@ export class StoredRecords {
   async open(entry: HistoryEntry): Promise<OpenedEntry> {
     const opened = await this.store.open(entry);
     const { attempt } = opened.result;
-    const requestId = this.requestIds.get(recordOf(attempt)) ?? (await this.requestIdOf(attempt.source));
-    const source = { ...attempt.source, requestId };
+    const sent = this.sent.get(recordOf(attempt));
+    const requestId = sent?.requestId ?? (await this.requestIdOf(attempt.source));
+    const source = { ...attempt.source, ...sent, requestId };
     return { ...opened, result: { ...opened.result, attempt: { ...attempt, source } } };
   }
 
   /** Known only for what this window has sent. */
   wasSentFor(entry: HistoryEntry, { requestId }: RequestSource): boolean {
-    return requestId !== undefined && this.requestIds.get(recordOfEntry(entry)) === requestId;
+    return requestId !== undefined && this.sent.get(recordOfEntry(entry))?.requestId === requestId;
   }
 
   async resultOf(record: string): Promise<RequestResult | undefined> {
@@ -104,7 +106,7 @@ export class StoredRecords {
     const results: EarlierResult[] = [];
     for (const entry of await this.list()) {
       const record = recordOfEntry(entry);
-      if (entry.source.file !== file || this.requestIds.has(record)) continue;
+      if (entry.source.file !== file || this.sent.has(record)) continue;
       const details = await this.store.details(entry).catch(() => undefined);
       const request = details && recordedIn(document, { ...entry.source, text: details.text });
       const { outcome, status, durationMs, environment } = entry;

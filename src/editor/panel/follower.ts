@@ -44,12 +44,16 @@ export class Follower {
     const { attempt } = state;
     if (type === 'start') return this.start(state);
     this.audience.update(state);
-    if (attempt.runId !== this.run?.id) return;
-    if (type === 'sending' && !this.run.isPrepared) {
+    if (!this.follows(state)) return state.wasCalledOff ? this.audience.withdraw(state) : undefined;
+    if (type === 'sending' && this.run && !this.run.isPrepared) {
       this.run.isPrepared = true;
       this.audience.prepare();
     } else if (type === 'finish') this.finish(state);
     else if (type === 'response' && !attempt.isPrerequisite) this.offer(state);
+  }
+
+  follows({ attempt }: ExchangeState): boolean {
+    return attempt.runId === this.run?.id;
   }
 
   /** Shows nothing more until the next run, as when the user opens another response or closes the panel. */
@@ -68,7 +72,7 @@ export class Follower {
       this.newestRunId = attempt.runId;
       this.run = { id: attempt.runId };
     }
-    if (attempt.runId === this.run?.id && !attempt.isPrerequisite) this.offerIfSlow(state);
+    if (this.follows(state) && !attempt.isPrerequisite) this.offerIfSlow(state);
   }
 
   /** While a prompt is open the last response stays, since the answer may be in it. */

@@ -57,6 +57,9 @@ export class Panels implements PanelOwner, vscode.Disposable {
     const holder = this.panels.find((panel) => panel.state && recordOf(panel.state.attempt) === record);
     // Showing what is on screen changes nothing, and a run that is being followed goes on.
     if (holder?.view.visible) return this.putFirst(holder);
+    // It comes by itself, once no prompt is open.
+    if (!holder && !state.wasSent && !state.result && !state.attempt.isPrerequisite && this.follower.follows(state))
+      return;
     this.follower.stopFollowing();
     if (holder) holder.view.reveal(columnBesideEditor(holder.view.viewColumn), true);
     else this.show(state, true);

@@ -73,7 +73,7 @@ async function onShownRequest(
   if (name === 'cancel' || !state) return vscode.commands.executeCommand(`reqline.${name}`);
   const { source } = state.asked;
   if (name === 'selectEnvironment')
-    return vscode.commands.executeCommand(`reqline.${name}`, documents.uriOf(source.file));
+    return vscode.commands.executeCommand(`reqline.${name}`, documents.uriOf(source.startedIn ?? source.file));
   const found = await sender.locate(source);
   if (!found) throw new InputError('That request is no longer in its file.');
   return vscode.commands.executeCommand(

@@ -63,6 +63,8 @@ export class LastResults implements RequestResults {
     const { attempt, outcome, response, durationMs } = result;
     if (attempt.source.requestId === undefined) return;
     const slot = slotOf(attempt.source.requestId, attempt.environment);
+    // Of two sends that overlap, the later counts, whichever is answered first.
+    if ((this.kept.get(slot)?.attempt.id ?? -Infinity) > attempt.id) return;
     // A run that passes over a request does not take its response away.
     if (outcome === 'skipped' && this.lasts.get(slot)?.status.status !== undefined) return;
     const status = { state: outcome, status: response?.status, statusText: response?.statusText, durationMs };

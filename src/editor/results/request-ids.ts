@@ -50,7 +50,7 @@ export class RequestIds {
   idsIn(file: string, document: HttpDocument): ReadonlyMap<RequestNode, string> {
     const known = this.known.get(document);
     if (known) return known;
-    const before = this.latest.get(file) ?? this.takeRenamed(document);
+    const before = this.latest.get(file) ?? this.takeRenamed(file, document);
     const ids: Ids = before ? this.carryOver(before, file, document) : new Map<RequestNode, string>();
     for (const request of document.requests) {
       const id = ids.get(request);
@@ -64,11 +64,13 @@ export class RequestIds {
     return ids;
   }
 
-  /** The same text in a file that is gone, or that was untitled. */
-  private takeRenamed({ text, requests }: HttpDocument): Version | undefined {
+  /** For a file on disk: the same text in a file that is gone, or that was untitled. */
+  private takeRenamed(heir: string, { text, requests }: HttpDocument): Version | undefined {
     for (const [file, version] of requests.length > 0 ? this.latest : []) {
-      if (version.document.text !== text || fs.existsSync(file)) continue;
+      if (version.document.text !== text || fs.existsSync(file) || !fs.existsSync(heir)) continue;
       this.latest.delete(file);
+      // It may still be open, and no two requests may answer to one id.
+      this.known.delete(version.document);
       return version;
     }
     return undefined;

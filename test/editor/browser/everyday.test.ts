@@ -163,6 +163,18 @@ describe('a response belongs to its request', () => {
     await shown('/echo/use/abc#3');
   });
 
+  it('leaves the panel as it was after Escape at the prompt of a row', async () => {
+    await requests.open('GET Use', () => shown('/echo/use/abc#3', 3000));
+    await requests.row('GET Use').and(code.page.locator('.focused')).waitFor();
+    await code.page.keyboard.press('ArrowDown');
+    await code.page.keyboard.press(chord('r'));
+    await code.page.getByText('Value for answer').waitFor();
+    await code.lens(/Cancel$/).waitFor();
+    await code.quickInput.press('Escape');
+    await code.lens(/Cancel$/).waitFor({ state: 'hidden' });
+    await shown('/echo/use/abc#3');
+  });
+
   it('lists a prerequisite as sent before the request that needed it, and deletes one entry', async () => {
     await code.openFile('c.http');
     await code.page.keyboard.press(chord('e'));

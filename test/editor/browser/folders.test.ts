@@ -121,6 +121,7 @@ describe('a workspace of several folders', () => {
     });
     await open('bank/importing.http');
     await sends(() => code.clickLens(/^Run$/), '/common/shop-live');
+    await sends(() => code.runCommand('Reqline: Repeat last request'), '/common/shop-live');
   });
 
   it('keeps a choice of its own for a file outside the folders', async () => {

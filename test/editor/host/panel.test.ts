@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
+import path from 'node:path';
 import * as vscode from 'vscode';
 import { useServer } from '../../support/server';
 import { eventually } from '../support/eventually';
-import { activate, openFiles, resetWorkspace } from '../support/host';
+import { activate, createFolder, openFiles, resetWorkspace } from '../support/host';
 
 describe('responses in a plain editor', () => {
   const server = useServer();
@@ -35,5 +36,21 @@ describe('responses in a plain editor', () => {
     );
     assert.equal(vscode.window.activeTextEditor?.document, document);
     assert.equal(responses.current()?.response?.status, 200);
+  });
+
+  it('opens a request file beside the response that has the focus', async () => {
+    const response = vscode.window.visibleTextEditors.find(({ document }) =>
+      /response\.http$/.test(document.fileName),
+    )!;
+    await vscode.window.showTextDocument(response.document, response.viewColumn);
+    await eventually(() => assert.equal(vscode.window.tabGroups.activeTabGroup.viewColumn, response.viewColumn));
+    const other = vscode.Uri.file(path.join(createFolder({ 'b.http': 'GET /b' }), 'b.http'));
+    await vscode.commands.executeCommand('reqline.revealLine', other, 1);
+    await eventually(() =>
+      assert.deepEqual(
+        vscode.window.tabGroups.all.map(({ activeTab }) => activeTab?.label),
+        ['b.http', 'items.response.http'],
+      ),
+    );
   });
 });

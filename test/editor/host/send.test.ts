@@ -99,6 +99,30 @@ describe('sending from the editor', () => {
     assert.equal(await titles(document, 7), 'Send request');
   });
 
+  it('shows the later of two sends in the lens, though the earlier is answered last', async () => {
+    const { document } = await openFiles({ 'a.http': requests('/hold/a') });
+    const earlier = run('reqline.send');
+    const first = await eventually(() => held['/hold/a'] ?? assert.fail());
+    const later = run('reqline.send');
+    await eventually(() => assert.notEqual(held['/hold/a'], first));
+    held['/hold/a'].writeHead(202).end();
+    await later;
+    first.writeHead(201).end();
+    await earlier;
+    assert.match(await titles(document, 1), /202 Accepted/);
+  });
+
+  it('repeats what a run line sent with the values that the line set', async () => {
+    const text = `@id = 1\n\n# @name remove\nDELETE ${server.base}/{{id}}\n\n###\nrun #remove (@id=2)\n`;
+    const { document } = await openFiles({ 'a.http': text });
+    await clickLens((await lensesNamed(document, 'Run'))[0]);
+    await run('reqline.repeat');
+    const { records } = await activate();
+    await records.settled();
+    await run('reqline.resendHistoryEntry', { entry: (await (await records.load()).list())[0] });
+    assert.deepEqual(server.urls(), ['/2', '/2', '/2']);
+  });
+
   it('keeps several requests in flight, and cancels only the one whose lens is clicked', async () => {
     const { document } = await openFiles({ 'a.http': requests('/hold/a', '/hold/b', '/hold/c') });
     const sends = (await lensesNamed(document, 'Send request')).map(clickLens);

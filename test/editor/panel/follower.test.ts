@@ -57,6 +57,13 @@ describe('Follower', () => {
     assert.equal(withdrawn.at(-1), shown[0]);
   });
 
+  it('takes back a request that is called off after the user has opened it', () => {
+    const opened = start(1, 1);
+    follower.stopFollowing();
+    finish(opened, { outcome: 'cancelled' });
+    assert.deepEqual(withdrawn, [states.get(opened)]);
+  });
+
   it('waits with "Sending…" until a prompt is answered', async () => {
     isAsking = true;
     start(1, 1);

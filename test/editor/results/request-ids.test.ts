@@ -68,6 +68,17 @@ describe('RequestIds', () => {
     assert.ok(see(file('GET /a', 'GET /b'), '/copy.http').every((id) => !untitled.includes(id)));
   });
 
+  it('never leaves one id with two documents of the same text', () => {
+    const draft = parse('GET /a');
+    const idInDraft = () => ids.idOf('untitled:Untitled-1', draft, draft.requests[0]);
+    const first = idInDraft();
+    assert.notDeepEqual(see('GET /a', 'untitled:Untitled-2'), [first]);
+    assert.equal(idInDraft(), first);
+    const [saved] = see('GET /a');
+    assert.notEqual(idInDraft(), saved);
+    assert.equal(ids.fileOf(saved), __filename);
+  });
+
   it('answers for an older version, as a run needs, without losing track of the newer', () => {
     const older = parse('# @name a\nGET /a');
     const id = ids.idOf(__filename, older, older.requests[0]);

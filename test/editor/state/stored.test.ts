@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { EnvironmentStore } from '../../../src/editor/environment-store';
 import { PromptAnswers } from '../../../src/editor/prompt-answers';
+import { useProject } from '../../support/run';
 
 /** Keeps JSON, as the editor's storage does. */
 function stateWith(stored: Record<string, unknown> = {}) {
@@ -79,4 +80,41 @@ describe('the answers to prompts', () => {
     ])
       assert.equal(new PromptAnswers(stateWith({ promptAnswers })).lastTo(question('id')), undefined);
   });
+});
+
+describe('the answer to a prompt with a harmless name', () => {
+  const project = useProject();
+  const isStored = async (text: string, answer = 'a b&c') => {
+    const state = stateWith();
+    const answers = new PromptAnswers(state);
+    const { signal } = new AbortController();
+    project.host.ask = async (question, run) => {
+      answers.note(question, answer, run);
+      return answer;
+    };
+    await project.run(`${text}\n\n###\n# @name first\nGET $BASE/first`, {
+      signal,
+      listener: (event) => answers.follow(event, signal),
+    });
+    return JSON.stringify(state.stored).includes(JSON.stringify(answer));
+  };
+
+  it('is stored when its request leaves', async () => {
+    assert.ok(await isStored('# @prompt x\nGET $BASE/{{x}}\nAuthorization: Bearer a1b', '1'));
+    assert.ok(await isStored('# @prompt x\n# @ref first\nPOST $BASE\n\n{"user": "{{x}}", "password": "p"}'));
+    assert.ok(await isStored('GET $BASE\nAuthorization: Basic {{$input Who}}:pw', 'ann'));
+  });
+
+  for (const [place, text] of Object.entries({
+    'a bearer token': '# @prompt x\n# @ref first\nGET $BASE\nAuthorization: Bearer {{x}}',
+    'a Basic password': '@login = ann:{{$input Enter it}}\n\n###\nGET $BASE\nAuthorization: Basic {{login}}',
+    'a Digest password': '# @prompt x\nGET $BASE\nAuthorization: Digest ann {{x}}',
+    'an API key': '# @prompt x\nGET $BASE\nX-Api-Key: {{x}}',
+    'a token in the query': '# @prompt x\nGET $BASE/?access_token={{x}}',
+    'a password in JSON': '# @prompt x\nPOST $BASE\nContent-Type: application/json\n\n{"password": "{{x}}"}',
+    'a password in a form': '# @prompt x\nPOST $BASE\nContent-Type: application/x-www-form-urlencoded\n\npwd={{x}}',
+    'part of a request that is not logged': '# @no-log\n# @prompt x\nGET $BASE/{{x}}',
+    'part of a request that never left': '# @prompt x\nGET $BASE/{{x}}/{{missing}}',
+  }))
+    it(`is not stored as ${place}`, async () => assert.equal(await isStored(text), false));
 });
