@@ -19,6 +19,25 @@ describe('finding links', () => {
     assert.deepEqual(targets('(see http://x.example/a_(b)). Or /not/this.', 'none'), ['http://x.example/a_(b)']);
   });
 
+  it('ends a URL in code or CSV where its string, bracket or cell does', () => {
+    const [a, b] = ['http://x.example/a', 'http://x.example/b?u=http://y.example/'];
+    assert.deepEqual(targets(`u='${a}';v=['${b}'].at(0)`, 'none'), [a, b]);
+    assert.deepEqual(targets(`p{background:url(${a});color:red}[${a}](${b})`, 'none'), [a, a, b]);
+    assert.deepEqual(targets(`1,${a},two;${b};"${a},1"`, 'csv'), [a, b, `${a},1`]);
+    assert.deepEqual(targets(`'${a}','${b}`, 'none', true), [a]);
+    assert.deepEqual(targets(a + ')'.repeat(60_000), 'none'), [a]);
+  });
+
+  it('keeps the spaces of a value that is named as a link', () => {
+    const url = 'http://x.example/My File.pdf';
+    assert.deepEqual(targets(`{"file_url":"${url}","link":"Click here"}`, 'json'), [url]);
+    assert.deepEqual(targets(`<a href="${url}"><img src=' a b.png '>`, 'markup'), [url, 'a b.png']);
+  });
+
+  it('takes no key for a link, and no word that only ends like one', () => {
+    assert.deepEqual(targets('{"/users/{id}": 1,"curl":"yes","uplink":"eth0","avatarURL":"a"}', 'json'), ['a']);
+  });
+
   it('offers no URL that the end of a row has cut', () => {
     assert.deepEqual(targets('"http://a.example/whole","http://a.example/ha\\', 'json', true), [
       'http://a.example/whole',

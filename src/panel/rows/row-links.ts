@@ -6,7 +6,7 @@ import type { RowsModel } from './rows-model';
 
 const ESCAPES: Readonly<Record<string, Escapes>> = {
   ...{ json: 'json', ndjson: 'json', events: 'json', socket: 'json' },
-  ...{ xml: 'markup', html: 'markup', svg: 'markup' },
+  ...{ xml: 'markup', html: 'markup', svg: 'markup', csv: 'csv' },
 };
 /** The same array for as long as a row is the same, so that the row is not drawn again. */
 const known = new WeakMap<TimedRow, { isCut: boolean; links: (Link & Mark)[] }>();
