@@ -1,6 +1,7 @@
 import { isJsonType, isXmlType, mediaTypeOf } from '../headers';
 import { type StreamKind, streamKindOf } from '../body/stream-kind';
 import type { CodeLanguage } from './code/tokens';
+import { JsonValidator } from './json-validator';
 import type { LayoutName } from './rows';
 import { signatureOf } from './signatures';
 
@@ -54,11 +55,18 @@ export function kindOf(contentType: string | undefined, head: Buffer, encoding: 
   const claimsText = mediaType.startsWith('text/') || isJsonType(mediaType) || isXmlType(mediaType);
   if (claimsText ? text.includes('\0') : BINARY_TYPE.test(mediaType) || NOT_IN_TEXT.test(text)) return 'binary';
   if (mediaType === 'image/svg+xml') return 'svg';
-  if (isJsonType(mediaType) || JSON_START.test(text)) return 'json';
+  const declared = TEXT_KINDS.find(({ type }) => type.test(mediaType))?.kind;
+  // Code and CSV can start as JSON does, and JSON is served under their types too.
+  if (isJsonType(mediaType) || (JSON_START.test(text) && (!declared || staysJson(text)))) return 'json';
   if (mediaType === 'text/html') return text.includes('<') ? 'html' : 'text';
   if (isXmlType(mediaType) || /^\s*<\?xml\s/.test(text)) return 'xml';
   if (mediaType === '' && /^\s*<(!doctype\s+html|html[\s>])/i.test(text)) return 'html';
-  return TEXT_KINDS.find(({ type }) => type.test(mediaType))?.kind ?? 'text';
+  return declared ?? 'text';
+}
+
+function staysJson(head: string): boolean {
+  const bytes = new TextEncoder().encode(head);
+  return new JsonValidator(false).accept(bytes, 0, bytes.length);
 }
 
 /** For text whose type says no more than that. */

@@ -46,7 +46,7 @@ describe('a table', () => {
       fc.property(
         records,
         ends,
-        fc.constantFrom('', '\ufeff'),
+        fc.constantFrom('', '\ufeff', 'sep=,\n', '\ufeffsep=,\r\n'),
         blockSizes,
         arrivals,
         (rows, end, mark, block, steps) => {
@@ -72,6 +72,10 @@ describe('a table', () => {
       ['a\tb\n', '\t'],
       ['a|b|c\n1|2|3', '|'],
       ['alone\n1;2', ','],
+      ['sep=;\r\na,b;c,d', ';'],
+      ['\nid;name', ';'],
+      ['Sales 2024\n\nid;price\n1;2,5\n2;3', ';'],
+      ['tags\na;b\nc\nd;e\nf', ','],
     ];
     for (const [head, delimiter] of cases) assert.equal(delimiterIn(head), delimiter, head);
   });

@@ -15,9 +15,21 @@ export async function delimiterOf(body: ReceivedBody, signal: AbortSignal): Prom
   }
 }
 
-/** The one that the most records have as often as the first has; then the one that gives more columns. */
+/**
+ * The one that a `sep=` line names. Else the one that the most records have as often as the first has; then the one
+ * that gives more columns.
+ */
 export function delimiterIn(head: string): Delimiter {
-  const [first = '', ...others] = head.replace(QUOTED_CELL, '_').split(/[\r\n]+/);
+  const records = head
+    .replace(QUOTED_CELL, '_')
+    .split(/[\r\n]+/)
+    .filter(Boolean);
+  const named = DELIMITERS.find((delimiter) => records[0] === `sep=${delimiter}`);
+  if (named) return named;
+  // Lines without any delimiter are a title, if all that follow them have one.
+  const isDivided = (record: string): boolean => DELIMITERS.some((delimiter) => record.includes(delimiter));
+  const below = records.slice(Math.max(0, records.findIndex(isDivided)));
+  const [first = '', ...others] = below.length > 2 && below.slice(0, -1).every(isDivided) ? below : records;
   const scoreOf = (delimiter: Delimiter): [number, number] => {
     const columns = first.split(delimiter).length;
     const alike = others.filter((record) => record.split(delimiter).length === columns).length;

@@ -11,7 +11,9 @@ import {
 } from '../layout';
 import type { Delimiter } from './cells';
 
-const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
+/** What is no part of the first record: a byte order mark, and the line in which Excel is told the delimiter. */
+const PREAMBLE = /^(?:\xef\xbb\xbf)?(?:sep=[,;\t|](?:\r\n?|\n))?/;
+const LONGEST_PREAMBLE = 10;
 /** A byte that is never UTF-8, and so is read as U+FFFD. */
 const NO_CHARACTER = 0xff;
 
@@ -27,13 +29,17 @@ function stateAfter(state: number, byte: number, delimiter: number): number {
   return byte === QUOTE && state !== PLAIN ? QUOTED : PLAIN;
 }
 
+function preambleLength(head: readonly number[] | Uint8Array): number {
+  return PREAMBLE.exec(String.fromCharCode(...head))![0].length;
+}
+
 /** A line for each record, whatever line ends its quoted cells hold. */
 export class TableScanner implements RowScanner {
   private state = CELL_START;
   /** The line end that has just ended a record, or 0. */
   private ending: number = LINE_FEED;
-  /** How many bytes of a byte order mark have gone by; more than it has, once there can be none. */
-  private marked = 0;
+  /** The first bytes, as far as they could be a preamble. */
+  private head: readonly number[] = [];
   private room = 0;
 
   constructor(private readonly delimiter: number) {}
@@ -44,7 +50,7 @@ export class TableScanner implements RowScanner {
 
   scan(bytes: Uint8Array, from: number, to: number, rows: RowTable): void {
     const { delimiter } = this;
-    let { state, ending, marked } = this;
+    let { state, ending, head } = this;
     let cutAt = from + this.room;
     for (let at = from; at < to; at++) {
       const byte = bytes[at]!;
@@ -57,13 +63,13 @@ export class TableScanner implements RowScanner {
         cutAt = at + ROW_BYTES;
       }
       ending = ends ? byte : 0;
-      if (marked < BYTE_ORDER_MARK.length && byte === BYTE_ORDER_MARK[marked]) marked++;
-      else {
-        marked = BYTE_ORDER_MARK.length;
-        state = stateAfter(state, byte, delimiter);
+      state = stateAfter(state, byte, delimiter);
+      if (head.length < LONGEST_PREAMBLE && preambleLength((head = [...head, byte])) === head.length) {
+        state = CELL_START;
+        ending = 0;
       }
     }
-    Object.assign(this, { state, ending, marked, room: cutAt - to });
+    Object.assign(this, { state, ending, head, room: cutAt - to });
   }
 
   copy(): RowScanner {
@@ -78,8 +84,9 @@ export function tableLayout(separator: Delimiter): Layout {
     const target = output.bytes;
     let { length } = output;
     let state = flags >> INSIDE_SHIFT;
-    const hasMark = start === 0 && flags === 0 && BYTE_ORDER_MARK.every((byte, at) => bytes[at] === byte);
-    for (let at = hasMark ? BYTE_ORDER_MARK.length : start; at < end; at++) {
+    const skipped = start === 0 && flags === 0 ? preambleLength(bytes.subarray(0, Math.min(end, LONGEST_PREAMBLE))) : 0;
+    // A record that only looks like a preamble has nothing after it.
+    for (let at = skipped < end ? start + skipped : start; at < end; at++) {
       const byte = bytes[at]!;
       const before = state;
       state = stateAfter(state, byte, delimiter);

@@ -67,6 +67,9 @@ describe('BodyPresenter', () => {
       ['{"error":1}', 'audio/mpeg', 'json'],
       ['export const answer = 42;', 'video/mp2t', 'text'],
       ['a: 1', 'application/vnd.oai.openapi', 'yaml'],
+      ['{"results":[]}', 'text/javascript', 'json'],
+      ['["a"].forEach(load)', 'text/javascript', 'javascript'],
+      ['[1],b\n2,3', 'text/csv', 'csv'],
     ] as const;
     for (const [body, contentType, kind] of cases) {
       const presenter = present(body, contentType);
