@@ -1,21 +1,24 @@
-// How a header, a cookie or a piece of XML is named in a request file. Nothing is written that does not hold for the
+// How a header, a cookie or a piece of JSON or XML is named in a request file. Nothing is written that does not hold for the
 // response on show, so each line is tried on it first.
 import type { ReceivedResponse } from '../../body/response';
 import { parseAssertion } from '../../checks/assertion';
+import { assertionFor } from '../../checks/assertion-for';
 import { evaluateAssertion } from '../../checks/evaluate';
 import { cookieFields } from '../../cookie-fields';
 import { InputError } from '../../errors';
 import { isNamed, type Header } from '../../headers';
 import type { OutgoingRequest } from '../../prepare/request';
-import type { Secrets } from '../../prepare/secrets';
-import { escapeUnwritable } from '../../query/format-path';
+import { MASK, type Secrets } from '../../prepare/secrets';
+import { escapeUnwritable, formatJsonPath, type PathKey } from '../../query/format-path';
 import { exchangeValue } from '../../run/exchange-value';
 import { isLikelySecretName } from '../../secret-names';
 import { detachedToken, parseReference, placeholdersIn } from '../../syntax/placeholders';
-import type { Capture } from './request-edits';
+import { jsonCapture, type Capture } from './request-edits';
 
 /** Well below the length at which a literal is no longer described. */
 const LONGEST_ASSERTED = 5000;
+const JWT = /\beyJ[\w-]{8,}\.eyJ/;
+const PARAMETER_NAME = /(?<=[?&#])[\w.-]+(?==)/g;
 
 export class UnwritableValueError extends InputError {
   override readonly name = 'UnwritableValueError';
@@ -32,7 +35,7 @@ export interface Selection extends Capture {
 export function headerSelection(header: Header, secrets: Secrets): Selection {
   if (isNamed(header, 'Set-Cookie')) return cookieSelection(header.value, secrets);
   const { name, value } = header;
-  const isSecret = secrets.isIn(value) || (isLikelySecretName(name) && !/^(?:true|false)$/.test(value));
+  const isSecret = holdsSecret(value, secrets) || (isLikelySecretName(name) && !/^(?:true|false)$/.test(value));
   return {
     selector: `headers.${name}`,
     name: name.replace(/^x-/i, '').toLowerCase(),
@@ -44,13 +47,33 @@ export function headerSelection(header: Header, secrets: Secrets): Selection {
 function cookieSelection(line: string, secrets: Secrets): Selection {
   const [{ name, value = '' }, ...attributes] = cookieFields(line);
   const isSecret =
-    secrets.isIn(line) || isLikelySecretName(name) || attributes.some((field) => /^httponly$/i.test(field.name));
+    holdsSecret(line, secrets) ||
+    isLikelySecretName(name) ||
+    attributes.some((field) => /^httponly$/i.test(field.name));
   const start = line.slice(0, line.indexOf(isSecret ? '=' : ';') + 1);
   return {
     selector: `cookies.${name}`,
     name,
     value,
     assertion: () => `header Set-Cookie ${start || isSecret ? 'startsWith' : '=='} ${quoted(start || line, secrets)}`,
+  };
+}
+
+/** Also a token in a URL, such as that of a `Location` after a sign-in. */
+function holdsSecret(value: string, secrets: Secrets): boolean {
+  const parameters: readonly string[] = value.match(PARAMETER_NAME) ?? [];
+  return secrets.isIn(value) || value.includes(MASK) || JWT.test(value) || parameters.some(isLikelySecretName);
+}
+
+/** `json` may be absent for a capture of an object, an array or a long string. */
+export function jsonSelection(path: readonly PathKey[], json: string | undefined, secrets: Secrets): Selection {
+  return {
+    ...jsonCapture(path),
+    value: json?.startsWith('"') ? (JSON.parse(json) as string) : json,
+    assertion() {
+      checkAssertable(json ?? '', secrets);
+      return assertionFor(formatJsonPath(path), json ?? '').replace(/^\?\? /, '');
+    },
   };
 }
 
@@ -64,10 +87,10 @@ export function xmlSelection(xpath: string, value: string | undefined, secrets: 
   };
 }
 
-export function checkAssertable(text: string, secrets: Secrets): void {
+function checkAssertable(text: string, secrets: Secrets): void {
   if (text.length > LONGEST_ASSERTED)
     throw new UnwritableValueError('This value is too long for an assertion. Select a smaller part of it.');
-  if (secrets.isIn(text))
+  if (secrets.isIn(text) || text.includes(MASK))
     throw new UnwritableValueError('This value holds a secret, so it is not written to the file.');
 }
 

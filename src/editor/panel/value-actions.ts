@@ -1,4 +1,3 @@
-import { assertionFor } from '../../checks/assertion-for';
 import { CancelledError } from '../../errors';
 import type { ToHost } from '../../panel/messages';
 import { formatJsonPath } from '../../query/format-path';
@@ -6,17 +5,20 @@ import type { BodyPresenter } from './body-presenter';
 import { copy } from './clipboard';
 import type { ExchangeState } from './exchange-state';
 import type { PanelServices } from './panel-services';
-import { assertionEdit, captureEdit, jsonCapture, type Capture } from './request-edits';
+import { assertionEdit, captureEdit, type Capture } from './request-edits';
 import { editRequest } from './request-file';
 import {
-  checkAssertable,
   headerSelection,
+  jsonSelection,
   provenAssertion,
   provenCapture,
   UnwritableValueError,
   xmlSelection,
   type Selection,
 } from './selections';
+
+/** A line is not tried on larger JSON, which would hold up the click, nor on a part of a body. */
+const LARGEST_TRIED = 10_000_000;
 
 /** Copies, captures or asserts the value at a place in a body of JSON or XML. */
 export async function actOnValue(
@@ -35,10 +37,10 @@ export async function actOnValue(
   }
   if (!path) throw new UnwritableValueError('This value has no path in the body.');
   if (action === 'copyPath') return copy(formatJsonPath(path));
-  if (action === 'capture') return addToRequest(services, state, jsonCapture(path));
-  const json = literal ?? (await valueText());
-  checkAssertable(json, secrets);
-  return addToRequest(services, state, assertionFor(formatJsonPath(path), json));
+  const selection = jsonSelection(path, literal ?? (action === 'assert' ? await valueText() : undefined), secrets);
+  const body = state.response?.body;
+  if (body?.state === 'whole' && body.size <= LARGEST_TRIED) return write(services, state, selection, action);
+  return addToRequest(services, state, action === 'capture' ? selection : `?? ${selection.assertion()}`);
 }
 
 export async function actOnHeader(

@@ -3,12 +3,13 @@ import fc from 'fast-check';
 import { assertionEdit, captureEdit } from '../../../src/editor/panel/request-edits';
 import {
   headerSelection,
+  jsonSelection,
   provenAssertion,
   provenCapture,
   xmlSelection,
   type Selection,
 } from '../../../src/editor/panel/selections';
-import { Secrets } from '../../../src/prepare/secrets';
+import { MASK, Secrets } from '../../../src/prepare/secrets';
 import type { RequestResult } from '../../../src/run/events';
 import { parse } from '../../../src/syntax/parser';
 import { useProject } from '../../support/run';
@@ -23,7 +24,7 @@ const texts = fc
   )
   .map((pieces) => pieces.join('').trim());
 
-describe('headers, cookies and XML in a request file', () => {
+describe('headers, cookies, JSON and XML in a request file', () => {
   const project = useProject();
 
   async function answered(headers: string[], body = '') {
@@ -77,15 +78,35 @@ describe('headers, cookies and XML in a request file', () => {
   it('asserts only the presence of what looks secret', async () => {
     for (const [name, value, line, variable] of [
       ['X-Auth-Token', 'abc123xyz', '?? header X-Auth-Token exists', 'authToken'],
+      ['X-Next', '/cb?state=1#access_token=abc', '?? header X-Next exists', 'next'],
+      ['X-User', 'eyJhbGciOiJub25lIn0.eyJhIjoxfQ.', '?? header X-User exists', 'user'],
       ['Set-Cookie', 'id=abc123xyz; HttpOnly', '?? header Set-Cookie startsWith "id="', 'id'],
       ['Set-Cookie', 'session=abc123xyz', '?? header Set-Cookie startsWith "session="', 'session'],
     ]) {
       const outcome = await written(headerSelection({ name, value }, none), await answered([name, value]));
-      assert.deepEqual(outcome, { line, name: variable, value: 'abc123xyz' });
+      assert.deepEqual(outcome, { line, name: variable, value: name === 'Set-Cookie' ? 'abc123xyz' : value });
     }
     const secrets = new Secrets();
     secrets.add('correct-horse');
     assert.throws(() => xmlSelection('/a', 'my correct-horse', secrets).assertion(), /holds a secret/);
+    assert.throws(() => jsonSelection(['a'], `"${MASK}"`, none).assertion(), /holds a secret/);
+  });
+
+  it('writes a JSON value that its path reaches, and refuses one that a key of the same name hides', async () => {
+    const body = '{"a":1.10,"b}} c":"{{x}} # \\u00e9","n":null,"t":true,"big":12345678901234567890,"e":1E+2,"a":2}';
+    const result = await answered(['Content-Type', 'application/json'], body);
+    for (const [key, json, value] of [
+      ['a', '1.10', '1.10'],
+      ['b}} c', '"{{x}} # \\u00e9"', '{{x}} # é'],
+      ['n', 'null', 'null'],
+      ['t', 'true', 'true'],
+      ['big', '12345678901234567890', '12345678901234567890'],
+      ['e', '1E+2', '1E+2'],
+    ])
+      assert.equal((await written(jsonSelection([key], json, none), result)).value, value);
+    const hidden = jsonSelection(['a'], '2', none);
+    await assert.rejects(provenCapture(hidden, result.request!, result.response!), /several values/);
+    await assert.rejects(provenAssertion(hidden, result.response!), /No assertion can be written/);
   });
 
   it('names a variable after an XML element or attribute, with any prefix', async () => {
