@@ -40,8 +40,11 @@ export class ResponseEditors implements vscode.Disposable {
 
   /** The only file that is ever handed to the system: one that is a PDF by its bytes, and is named so. */
   async openPdf(response: ReceivedResponse, viewColumn: vscode.ViewColumn | undefined): Promise<void> {
-    const written = await writeBody(response);
     const isLocal = vscode.env.uiKind === vscode.UIKind.Desktop && vscode.env.remoteName === undefined;
+    // The extensions on the user's side of a remote window cannot be listed from here, so the file is opened anyway.
+    if (!isLocal && !hasPdfEditor())
+      void vscode.window.showInformationMessage('A remote window needs an extension that shows PDF. Or save the file.');
+    const written = await writeBody(response);
     if (written.kind !== 'pdf' || !isLocal || hasPdfEditor()) return this.openWritten(written, viewColumn);
     this.handedOver.push(written.file);
     await vscode.env.openExternal(vscode.Uri.file(written.file));

@@ -8,9 +8,12 @@ import type { ReceivedResponse } from '../../body/response';
 import { saveAtomically } from '../../transfer/save-file';
 import { Spool } from '../../body/spool';
 import { streamKindOf } from '../../body/stream-kind';
+import { DECLARATION_BYTES } from '../../body/text';
 import { CancelledError, messageOf } from '../../errors';
 import { formatBytes } from '../../units';
+import { kindOf } from '../../view/body-kind';
 import { confirmBriefly } from './confirm-briefly';
+import { editorFileName } from './editor-file-name';
 import { headOf } from './response-head';
 
 const QUIET_SAVE_BYTES = 20_000_000;
@@ -47,18 +50,25 @@ async function acceptsPart(size: number): Promise<boolean> {
   return (await vscode.window.showWarningMessage(question, { modal: true }, 'Save this part')) !== undefined;
 }
 
-function askWhere(
+async function askWhere(
   response: ReceivedResponse,
   requestFile: string,
   part: 'body' | 'full',
-): Thenable<vscode.Uri | undefined> {
+): Promise<vscode.Uri | undefined> {
   const root = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? os.homedir();
   const folder = path.isAbsolute(requestFile) ? path.dirname(requestFile) : root;
-  const name = suggestFileName(response);
+  const name = await nameOf(response);
   return vscode.window.showSaveDialog({
     title: part === 'body' ? 'Save response body' : 'Save full response',
     defaultUri: vscode.Uri.file(path.join(folder, part === 'body' ? name : `${path.parse(name).name}.response.txt`)),
   });
+}
+
+/** A PDF is saved under the name that its card shows. */
+async function nameOf(response: ReceivedResponse): Promise<string> {
+  const head = await response.body.read(0, DECLARATION_BYTES);
+  const isPdf = kindOf(response.contentType, head, 'utf-8') === 'pdf';
+  return isPdf ? editorFileName(response, 'pdf', head) : suggestFileName(response);
 }
 
 /** A download is followed to its end; a stream, which may have none, is saved as far as it has come. */
