@@ -47,8 +47,7 @@ export function inputHandlers(model: RowsModel, openMenu: (at: Point) => void): 
       else if (event.button === 2) moveUnlessSelected(model, scroller, event);
     },
     onPointerMove(event) {
-      event.currentTarget.title = isOnLink(event) ? `Follow link (${isMac() ? 'Cmd' : 'Ctrl'}+click)` : '';
-      event.currentTarget.toggleAttribute('data-follows', hasCommandKey(event));
+      hintAtLink(event);
       if (event.pointerType !== 'touch') return;
       model.viewport.scrollBy(-event.movementY);
       model.onChange();
@@ -61,7 +60,12 @@ export function inputHandlers(model: RowsModel, openMenu: (at: Point) => void): 
   };
 }
 
-function isOnLink({ target }: Event): boolean {
+export function hintAtLink(event: JSX.TargetedPointerEvent<HTMLDivElement>): void {
+  event.currentTarget.title = isOnLink(event) ? `Follow link (${isMac() ? 'Cmd' : 'Ctrl'}+click)` : '';
+  event.currentTarget.toggleAttribute('data-follows', hasCommandKey(event));
+}
+
+export function isOnLink({ target }: Event): boolean {
   return (target as Element).closest('.url') !== null;
 }
 

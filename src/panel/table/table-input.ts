@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import type { Place } from '../../view/rows';
 import { hasCommandKey } from '../controls/command-key';
 import { below, type Point } from '../controls/menu';
+import { hintAtLink, isOnLink } from '../rows/input';
 import { trackDrag } from '../rows/pointer';
 import { ROW_END, START } from '../rows/rows-model';
 import type { Table } from './table';
@@ -27,10 +28,13 @@ export function tableInput(table: Table, openMenu: (at: Point) => void): JSX.DOM
       const resized = (event.target as HTMLElement).dataset.resizes;
       if (event.button === 2 && !isSelected(table, cell)) model.select(cell, cell);
       if (event.button !== 0) return;
+      const link = hasCommandKey(event) && isOnLink(event) ? table.linkAt(cell) : undefined;
       if (resized !== undefined) startResizing(table, Number(resized), event);
-      else startSelecting(table, scroller, event);
+      else if (link === undefined) startSelecting(table, scroller, event);
+      else if (event.detail <= 1) model.host.follow(link);
     },
     onPointerMove(event) {
+      hintAtLink(event);
       if (event.pointerType !== 'touch') return;
       model.viewport.scrollBy(-event.movementY);
       model.onChange();
@@ -78,7 +82,9 @@ function handleKey(table: Table, event: KeyboardEvent): boolean {
   const command = hasCommandKey(event);
   if (event.altKey) return false;
   const step = stepOf(event.key, command, model.viewport.linesPerScreen - 1);
-  if (step) {
+  const link = command && event.key === 'Enter' && !event.repeat ? table.linkAt(cursor) : undefined;
+  if (link !== undefined) model.host.follow(link);
+  else if (step) {
     const from = cursor ?? { row: Math.ceil(model.viewport.top), column: 0 };
     const target = table.nearest({ row: from.row + step.row, column: from.column + step.column });
     model.revealsCursor = true;

@@ -29,6 +29,7 @@ export function TableRow({ table, row, columns }: TableRowProps): JSX.Element {
         const names = [
           'cell',
           table.columns.isNumeric(column) && 'numeric',
+          table.linkAt({ row, column }) && 'url',
           cells && text === undefined && 'missing',
           isSelected && !isOneCell && 'chosen',
           cursor?.row === row && cursor.column === column && 'cursor',

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useReducer, useRef, useState } from 'preact/hooks';
 import { PAGE_ROWS } from '../../view/protocol';
 import { Banner } from '../banners';
+import { ActionButtons, linkActions, type Action } from '../controls/actions';
 import { IconButton } from '../controls/icon';
 import { Menu, type MenuItem, type Point } from '../controls/menu';
 import { scrollWithWheel } from '../rows/input';
@@ -41,9 +42,12 @@ export function TableView({ model }: { model: RowsModel }): JSX.Element {
     redraw();
   };
 
+  const link = table.linkAt(cursor);
+  const actions = link === undefined ? [] : linkActions(model.host, link);
   const menuItems: MenuItem[] = [
     { label: 'Copy', disabled: !cursor, run: () => table.copy() },
     { label: 'Select all', run: () => model.select(START, model.end) },
+    ...actions,
   ];
   const isCursorDrawn = cursor && (cursor.row === 0 || rows.includes(cursor.row)) && columns.includes(cursor.column);
   const width = `${table.gutterWidth + table.columns.leftOf(Infinity)}ch`;
@@ -88,7 +92,7 @@ export function TableView({ model }: { model: RowsModel }): JSX.Element {
         </div>
         <Scrollbar model={model} />
       </div>
-      <CellBar table={table} />
+      <CellBar table={table} actions={actions} />
       {menuAt && <Menu at={menuAt} items={menuItems} onClose={() => setMenuAt(undefined)} />}
     </>
   );
@@ -117,7 +121,7 @@ function arrange(table: Table, scroller: HTMLElement): boolean {
 }
 
 /** The whole text of the cell at the cursor; without a cursor, the size of the table. */
-function CellBar({ table }: { table: Table }): JSX.Element {
+function CellBar({ table, actions }: { table: Table; actions: readonly Action[] }): JSX.Element {
   const { cursor, header, columns, model } = table;
   const count = (amount: number, noun: string): string =>
     `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
@@ -132,6 +136,7 @@ function CellBar({ table }: { table: Table }): JSX.Element {
       <span class="quiet">
         {count(model.status.rowCount - 1, 'row')}, {count(columns.count, 'column')}
       </span>
+      <ActionButtons actions={actions} />
       <IconButton icon="copy" label="Copy cells" disabled={!cursor} onClick={() => table.copy()} />
     </div>
   );

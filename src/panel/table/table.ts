@@ -1,5 +1,6 @@
 import { PAGE_ROWS } from '../../view/protocol';
 import type { Place } from '../../view/rows';
+import { LONGEST_CELL } from '../../view/table/cells';
 import type { Point } from '../controls/menu';
 import type { RowsModel } from '../rows/rows-model';
 import { Columns } from './columns';
@@ -57,6 +58,12 @@ export class Table {
 
   cellsOf(row: number): readonly string[] | undefined {
     return row === 0 ? this.header : this.model.cache.get(row)?.cells;
+  }
+
+  /** A cell that is one whole URL. */
+  linkAt(place: Place | undefined): string | undefined {
+    const text = (place && this.cellsOf(place.row)?.[place.column]) ?? '';
+    return text.length <= LONGEST_CELL && /^https?:\/\/\S+$/i.test(text) ? text : undefined;
   }
 
   /** Fits the columns to the first page and to the rows on screen. */

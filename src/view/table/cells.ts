@@ -5,6 +5,8 @@ export const DELIMITERS = [',', ';', '\t', '|'] as const;
 export type Delimiter = (typeof DELIMITERS)[number];
 
 export const MOST_COLUMNS = 16_384;
+/** In characters. It limits what is drawn, not what is found or copied. */
+export const LONGEST_CELL = 1000;
 
 /** A power of two, so that the fraction is exact. */
 const CELL_LENGTH = 2 ** 25;

@@ -4,13 +4,12 @@ import { LONGEST_COPY, TooLongToCopyError } from '../row-reader';
 import type { Match, Place, Range, Row } from '../rows';
 import type { Search, Span } from '../search';
 import { ServedView } from '../served-view';
-import { MOST_COLUMNS } from './cells';
+import { LONGEST_CELL, MOST_COLUMNS } from './cells';
 import { recordsFrom, rowOfRecord, type TableRecord } from './records';
 import type { TableScanner } from './table-layout';
 
-/** In characters. They limit what is drawn, not what is found or copied. */
+/** In characters. It limits what is drawn, not what is found or copied. */
 const LONGEST_RECORD = 1_000_000;
-const LONGEST_CELL = 1000;
 
 /** A view of CSV in which a row is a record and a column a cell. */
 export class ServedTable extends ServedView {

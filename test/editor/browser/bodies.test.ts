@@ -67,6 +67,10 @@ describe('the kinds of bodies', () => {
     script: answerWith('text/javascript', SCRIPT),
     shop: answerWith('application/xml', XML),
     people: answerWith('text/csv', CSV),
+    files: ({ headers }, response) =>
+      response
+        .writeHead(200, { 'Content-Type': 'text/csv' })
+        .end(`sep=;\r\nurl;size\r\nhttp://${headers.host}/files/a,b;1\r\nhttp://${headers.host}/shop;2`),
     wide: (_, response) =>
       response.writeHead(200, { 'Content-Type': 'text/tab-separated-values' }).end(wideTable(++sends)),
     orders: answerWith('application/json', '{"orders":[{"id":1,"note":null},{"id":2,"note":"a","x-y":true}]}'),
@@ -126,10 +130,13 @@ describe('the kinds of bodies', () => {
     await panel.send('GET $BASE/invoice');
     await code.panel.getByRole('group', { name: 'March.pdf' }).getByText('PDF document, 22 B').waitFor();
     await button('Save…').click();
-    await code.answer(code.path('saved.pdf'));
-    await eventually(() => assert.deepEqual(fs.readFileSync(code.path('saved.pdf')), PDF));
+    await eventually(async () => assert.match(await code.quickInput.inputValue(), /March\.pdf$/));
+    await code.quickInput.press('Enter');
+    await eventually(() => assert.deepEqual(fs.readFileSync(code.path('March.pdf')), PDF));
     await button('Open').click();
+    await code.notification('needs an extension that shows PDF').waitFor();
     await closesFile('March.pdf', PDF);
+    await code.runCommand('Notifications: Clear All Notifications');
   });
 
   it('plays audio while it arrives, and then to its end', async () => {
@@ -235,6 +242,17 @@ describe('the kinds of bodies', () => {
     assert.ok((await grid().getByRole('gridcell').count()) < 100);
     await button('Send again').click();
     await cell('v2.4999').waitFor();
+  });
+
+  it('adds and follows the link in a cell', async () => {
+    const { base } = panel.server();
+    await panel.send('GET $BASE/files');
+    await showsHeaders(['url', 'size']);
+    await cell(`${base}/files/a,b`).click();
+    await button('Add link as request').click();
+    await panel.editorShows(`###\nGET ${base}/files/a,b`);
+    await cell(`${base}/shop`).click({ modifiers: ['ControlOrMeta'] });
+    await panel.row('Dune').waitFor();
   });
 
   it('filters XML by XPath', async () => {
