@@ -11,6 +11,7 @@ import { nextColumn } from '../columns';
 import { writeEditorFile, type EditorFile } from './editor-file';
 import { editorStem } from './editor-file-name';
 import { headOf } from './response-head';
+import { RESPONSE_EXTENSION } from './view-type';
 
 const QUIET_BYTES = 20_000_000;
 const FOLDER_NAME = /^reqline-(\w+-\d+)-editor-/;
@@ -54,7 +55,7 @@ export class ResponseEditors implements vscode.Disposable {
   async showWhole(response: ReceivedResponse): Promise<void> {
     const call = ++this.lastCall;
     const release = response.body.hold();
-    const file = await this.write(response, '.response.http', headOf(response, '\n')).finally(release);
+    const file = await this.write(response, RESPONSE_EXTENSION, headOf(response, '\n')).finally(release);
     if (call !== this.lastCall) return deleteFolder(path.dirname(file));
     const viewColumn = this.column ?? nextColumn();
     await this.open(file, { viewColumn, preview: true, preserveFocus: true });
