@@ -8,10 +8,7 @@ module.exports = function CountingReporter(runner, options) {
   runner.once('end', () => {
     const { passes, failures, pending } = runner.stats;
     // Renamed into place, because the file is read as soon as it exists.
-    fs.writeFileSync(
-      `${countsFile}.partial`,
-      JSON.stringify({ passed: passes, failed: failures, skipped: pending }),
-    );
+    fs.writeFileSync(`${countsFile}.partial`, JSON.stringify({ passed: passes, failed: failures, skipped: pending }));
     fs.renameSync(`${countsFile}.partial`, countsFile);
   });
 };

@@ -13,7 +13,7 @@ import { Entry } from './results';
 import type { RunContext } from './run-context';
 import { Sending, type SendingPlace } from './sending';
 import { labelOf, sourceOfStep } from './source';
-import { type Pass, type Place, type Step } from './step';
+import type { Pass, Place, Step } from './step';
 import { Waiter } from './waiter';
 
 interface Errand extends SendingPlace {

@@ -29,7 +29,7 @@ export class LastResults implements RequestResults {
       this.changes,
       this.kept,
       sender.onExchange(({ type, state }) => {
-        if (state.result && !state.wasCalledOff) this.keep(state.result);
+        if (state.result) this.keep(state.result, state.wasCalledOff);
         if (type === 'start' || type === 'finish') this.changes.fire();
       }),
       records.onDidDelete((record) => this.forget(record)),
@@ -59,14 +59,14 @@ export class LastResults implements RequestResults {
     return this.services.sender.inFlight.findLast(({ attempt }) => attempt.source.requestId === requestId);
   }
 
-  private keep(result: RequestResult): void {
+  private keep(result: RequestResult, wasCalledOff: boolean): void {
     const { attempt, outcome, response, durationMs } = result;
     if (attempt.source.requestId === undefined) return;
     const slot = slotOf(attempt.source.requestId, attempt.environment);
     // Of two sends that overlap, the later counts, whichever is answered first.
     if ((this.kept.get(slot)?.attempt.id ?? -Infinity) > attempt.id) return;
-    // A run that passes over a request does not take its response away.
-    if (outcome === 'skipped' && this.lasts.get(slot)?.status.status !== undefined) return;
+    // Passing over a request, or calling it off, does not take its response away.
+    if ((outcome === 'skipped' || wasCalledOff) && this.lasts.get(slot)?.status.status !== undefined) return;
     const status = { state: outcome, status: response?.status, statusText: response?.statusText, durationMs };
     this.lasts.set(slot, { status, record: recordOf(attempt) });
     this.kept.keep(slot, result);

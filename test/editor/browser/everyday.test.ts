@@ -150,14 +150,13 @@ describe('a response belongs to its request', () => {
     await code.page.locator('.tab.dirty').waitFor({ state: 'hidden' });
   });
 
-  it('leaves the panel, the lens and "Repeat" as they were after Escape at a prompt', async () => {
+  it('leaves the panel and "Repeat" as they were after Escape at a prompt', async () => {
     await code.clickLens('Send request', 2);
     await code.page.getByText('Value for answer').waitFor();
     await code.lens(/Cancel$/).waitFor();
     await code.quickInput.press('Escape');
-    await code.lens(/Cancel$/).waitFor({ state: 'hidden' });
+    await code.lens('cancelled').waitFor();
     await shown('/echo/use/abc#2');
-    assert.equal(await code.lens('cancelled').count(), 0);
     await clickLine('echo/login');
     await code.page.keyboard.press(chord('l'));
     await shown('/echo/use/abc#3');

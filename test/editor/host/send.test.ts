@@ -123,6 +123,21 @@ describe('sending from the editor', () => {
     assert.deepEqual(server.urls(), ['/2', '/2', '/2']);
   });
 
+  it('keeps the result of a request that is retitled, moved, and then called off before it leaves', async () => {
+    const { document, editor } = await openFiles({ 'a.http': requests('/missing', '/unsent') });
+    await clickLens((await lensesNamed(document, 'Send request'))[0]);
+    await editor.edit((edit) => edit.delete(new vscode.Range(0, 0, 3, 0)));
+    assert.equal(await titles(document, 1), 'Send request');
+    await editor.edit((edit) => edit.insert(new vscode.Position(2, 0), `\n### Moved\nGET ${server.base}/missing\n`));
+    assert.match(await titles(document, 4), /404 Not Found/);
+    await editor.edit((edit) => edit.insert(new vscode.Position(4, 0), '# @sleep 60 s\n'));
+    const sending = clickLens((await lensesNamed(document, 'Send request'))[1]);
+    await eventually(async () => clickLens((await lensesNamed(document, 'Cancel'))[0]));
+    await sending;
+    assert.match(await titles(document, 5), /404 Not Found/);
+    assert.deepEqual(server.urls(), ['/missing']);
+  });
+
   it('keeps several requests in flight, and cancels only the one whose lens is clicked', async () => {
     const { document } = await openFiles({ 'a.http': requests('/hold/a', '/hold/b', '/hold/c') });
     const sends = (await lensesNamed(document, 'Send request')).map(clickLens);
