@@ -6,10 +6,8 @@ import { digestAuthenticator } from '../../src/auth/digest';
 import { Secrets } from '../../src/prepare/secrets';
 import { CookieJar } from '../../src/transport/cookie-jar';
 import { freePorts, usePrograms } from '../interop/programs';
-import { requirePrograms } from '../support/tls';
+import { PYTHON, requirePrograms } from '../support/required';
 import { fileBody, useRig } from '../transport/rig';
-
-const PYTHON = '/usr/bin/python3';
 
 const as = (user, password, cnonce?) =>
   digestAuthenticator({ user, password }, new Secrets(), cnonce && (() => cnonce));

@@ -4,12 +4,9 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { bodyOf } from '../../src/prepare/request';
 import { CookieJar } from '../../src/transport/cookie-jar';
-import { requirePrograms } from '../support/tls';
+import { PYTHON, requirePrograms } from '../support/required';
 import { fileBody, type Sending, useRig } from '../transport/rig';
 import { freePorts, usePrograms } from './programs';
-
-/** Debian's own interpreter, which is the one that sees Debian's packages. */
-const PYTHON = '/usr/bin/python3';
 
 describe('with httpbin', () => {
   const rig = useRig();

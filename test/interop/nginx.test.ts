@@ -3,7 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import net from 'node:net';
-import { requirePrograms, useCertificates } from '../support/tls';
+import { requirePrograms } from '../support/required';
+import { useCertificates } from '../support/tls';
 import { fileBody, useRig } from '../transport/rig';
 import { freePorts, PROGRAM_ENVIRONMENT, usePrograms } from './programs';
 

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import http2 from 'node:http2';
-import { requirePrograms, useCertificates } from '../support/tls';
+import { requirePrograms } from '../support/required';
+import { useCertificates } from '../support/tls';
 import { useRig } from '../transport/rig';
 import { freePorts, PROGRAM_ENVIRONMENT, usePrograms } from './programs';
 

@@ -4,6 +4,7 @@ import { X509Certificate } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { requirePrograms } from './required';
 
 export interface Identity {
   certFile: string;
@@ -88,16 +89,4 @@ export function useCertificates(): () => Certificates {
   });
   after(() => certificates && fs.rmSync(certificates.folder, { recursive: true, force: true }));
   return () => certificates as Certificates;
-}
-
-/** Skips the suite if `probe` throws, except in CI, where nothing may go untested. */
-export function requirePrograms(suite: Mocha.Context, packages: string, probe: () => unknown): void {
-  try {
-    probe();
-  } catch (cause) {
-    const advice = `"${suite.test?.parent?.title}" needs ${packages}. On Debian: apt-get install ${packages}`;
-    if (process.env.CI) throw new Error(advice, { cause });
-    console.log(`\nSkipped: ${advice}`);
-    suite.skip();
-  }
 }

@@ -3,12 +3,15 @@ import { execFileSync } from 'node:child_process';
 import { copyAsCode } from '../../../src/convert/export/code';
 import type { LanguageId } from '../../../src/convert/export/targets';
 import { bodyOf } from '../../../src/prepare/request';
-import { essentials, isInstalled, REQUESTS, signal, useCopies } from './copies';
+import { PYTHON, requirePrograms } from '../../support/required';
+import { essentials, REQUESTS, signal, useCopies } from './copies';
 
 interface Runtime {
   file: string;
   command: string[];
   probe: string[];
+  /** What Debian calls it. */
+  packages: string;
   /** Makes a program of a snippet. */
   wrap?: (code: string) => string;
   compile?: (file: string) => string;
@@ -17,15 +20,16 @@ interface Runtime {
 }
 
 const RUNTIMES: Record<LanguageId, Runtime> = {
-  fetch: { file: 'copy.mjs', command: [process.execPath], probe: ['--version'] },
-  python: { file: 'copied.py', command: ['python3'], probe: ['-c', 'import requests'] },
-  php: { file: 'copy.php', command: ['php'], probe: ['-r', 'curl_init();'] },
-  ruby: { file: 'copy.rb', command: ['ruby'], probe: ['--version'] },
-  go: { file: 'copy.go', command: ['go', 'run'], probe: ['version'], isSlow: true },
+  fetch: { file: 'copy.mjs', command: [process.execPath], probe: ['--version'], packages: 'nodejs' },
+  python: { file: 'copied.py', command: [PYTHON], probe: ['-c', 'import requests'], packages: 'python3-requests' },
+  php: { file: 'copy.php', command: ['php'], probe: ['-r', 'curl_init();'], packages: 'php-cli php-curl' },
+  ruby: { file: 'copy.rb', command: ['ruby'], probe: ['--version'], packages: 'ruby' },
+  go: { file: 'copy.go', command: ['go', 'run'], probe: ['version'], packages: 'golang', isSlow: true },
   java: {
     file: 'Copy.java',
     command: ['java', '-Dfile.encoding=UTF-8'],
     probe: ['-m', 'jdk.compiler/com.sun.tools.javac.Main', '--version'],
+    packages: 'default-jdk',
     isSlow: true,
     wrap: (code) =>
       `import java.net.*; import java.net.http.*; class Copy { public static void main(String[] a) throws Exception {\n${code}\n} }`,
@@ -33,6 +37,7 @@ const RUNTIMES: Record<LanguageId, Runtime> = {
   csharp: {
     file: 'copy.cs',
     command: ['mono'],
+    packages: 'mono-devel',
     probe: ['--version'],
     isSlow: true,
     wrap: (code) =>
@@ -61,7 +66,7 @@ describe('copying as code', () => {
       };
 
       before(function () {
-        if (!isInstalled(program, ...runtime.probe)) this.skip();
+        requirePrograms(this, runtime.packages, () => execFileSync(program, runtime.probe, { stdio: 'ignore' }));
       });
 
       for (const [name, text] of Object.entries(REQUESTS)) {
