@@ -7,19 +7,22 @@ import type { RequestSource } from './events';
 import type { Host } from './host';
 import type { Step } from './step';
 
+type Unfinished = { -readonly [Key in keyof RequestSource]: RequestSource[Key] };
+
 const sharedKeys = new WeakMap<HttpDocument, Set<string>>();
 
 export function sourceOf(file: string, document: HttpDocument, request: RequestNode): RequestSource {
-  return {
+  const source: Unfinished = {
     file,
     line: document.lines.lineAt(request.requestLine.start) + 1,
     key: request.key,
-    ...(sharedKeysOf(document).has(baseOfKey(request.key)) && { hasNamesakes: true }),
     name: displayName(request),
     method: request.method,
     url: urlAsWritten(request),
     text: writtenText(document, request),
   };
+  if (sharedKeysOf(document).has(baseOfKey(request.key))) source.hasNamesakes = true;
+  return source;
 }
 
 function sharedKeysOf(document: HttpDocument): Set<string> {
@@ -33,13 +36,14 @@ function sharedKeysOf(document: HttpDocument): Set<string> {
 
 export function sourceOfStep({ context, node, inputs }: Step, host: Host): RequestSource {
   const { file, document } = context.file;
-  const overridden = [...inputs.overrides.keys()].map((name) => [name, inputs.given.get(name) ?? null] as const);
-  return {
-    ...sourceOf(file, document, node),
-    ...(host.requestIdOf && { requestId: host.requestIdOf(file, document, node) }),
-    ...(inputs.startedIn !== file && { startedIn: inputs.startedIn }),
-    ...(overridden.length > 0 && { overrides: Object.fromEntries(overridden) }),
-  };
+  const source: Unfinished = sourceOf(file, document, node);
+  if (host.requestIdOf) source.requestId = host.requestIdOf(file, document, node);
+  if (inputs.startedIn !== file) source.startedIn = inputs.startedIn;
+  if (inputs.overrides.size > 0)
+    source.overrides = Object.fromEntries(
+      [...inputs.overrides.keys()].map((name) => [name, inputs.given.get(name) ?? null]),
+    );
+  return source;
 }
 
 /** For a failure that belongs to no request. */

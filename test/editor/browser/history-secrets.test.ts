@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { startServer, type TestServer } from '../../support/server';
 import { eventually } from '../support/eventually';
+import { viewOf } from '../support/side-bar';
 import { useWorkbench } from '../support/workbench';
 
 describe('typed credentials and the history', () => {
@@ -15,21 +16,19 @@ describe('typed credentials and the history', () => {
         `###\nGET ${server.base}/commented\n# Authorization: Bearer hunter5\n`,
     },
   }));
-  const row = (text: string) =>
-    code.page
-      .locator('.pane', { has: code.page.locator('.pane-header[aria-label^="History"]') })
-      .locator('.monaco-list-row', { hasText: text })
-      .first();
-  const sendAgain = (text: string) =>
-    eventually(async () => {
-      await row(text).hover({ timeout: 3000 });
-      await row(text).getByRole('button', { name: 'Send again' }).click({ timeout: 3000 });
-    });
+  const history = viewOf(code, 'History');
+  const sendAgain = (text: string) => history.inline(text, 'Send again');
   const sent = (count: number) => eventually(() => assert.equal(server.seen.length, count));
   const listed = (count: number) =>
-    row('')
-      .and(code.page.locator(`[aria-setsize="${count}"]`))
-      .waitFor();
+    eventually(async () =>
+      assert.equal(
+        await history
+          .rows()
+          .filter({ hasText: /200 · \d/ })
+          .count(),
+        count,
+      ),
+    );
 
   it('sends an entry again with the credentials that its file has', async () => {
     for (const index of [0, 1, 2]) {

@@ -3,7 +3,6 @@ import type { ServerResponse } from 'node:http';
 import * as vscode from 'vscode';
 import { useServer } from '../../support/server';
 import { eventually } from '../support/eventually';
-import { outlastDoubleClick } from '../support/double-click';
 import { activate, clickLens, lensesOf, openFiles, resetWorkspace } from '../support/host';
 
 const run = vscode.commands.executeCommand;
@@ -50,7 +49,6 @@ describe('sending from the editor', () => {
     await clickLens(second);
     const other = await vscode.workspace.openTextDocument({ language: 'http', content: requests('/other', '/other') });
     await vscode.window.showTextDocument(other, vscode.ViewColumn.Two);
-    await outlastDoubleClick();
     await clickLens(second);
     assert.deepEqual(server.urls(), ['/second', '/second']);
   });

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Services } from '../../../src/editor/services';
+import { outlastDoubleClick } from './double-click';
 import { type Files, writeFiles } from './write-files';
 
 export async function activate(): Promise<Services> {
@@ -31,7 +32,15 @@ export function lensesOf(document: vscode.TextDocument) {
   return vscode.commands.executeCommand<vscode.CodeLens[]>('vscode.executeCodeLensProvider', document.uri, 1000);
 }
 
-export function clickLens({ command }: vscode.CodeLens) {
+let lastClicked: string | undefined;
+
+/** Never as the second half of a double click. */
+export async function clickLens({ command }: vscode.CodeLens) {
+  const [subject] = command!.arguments ?? [];
+  const clicked = `${command!.command} ${subject?.requestId ?? subject}`;
+  const isRepeat = clicked === lastClicked;
+  if (/send|run/.test(command!.command)) lastClicked = clicked;
+  if (isRepeat) await outlastDoubleClick();
   return vscode.commands.executeCommand(command!.command, ...(command!.arguments ?? []));
 }
 

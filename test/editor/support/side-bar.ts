@@ -1,3 +1,4 @@
+import { outlastDoubleClick } from './double-click';
 import { eventually } from './eventually';
 import type { Workbench } from './workbench';
 
@@ -24,11 +25,15 @@ export function viewOf(code: Workbench, name: 'Requests' | 'History' | 'Environm
         await row(text).click({ timeout: 3000 });
         await effect();
       }),
-    inline: (text: string | RegExp, action: string) =>
-      eventually(async () => {
+    async inline(text: string | RegExp, action: string) {
+      const button = row(text).getByRole('button', { name: action });
+      await outlastDoubleClick();
+      await eventually(async () => {
         await row(text).hover({ timeout: 3000 });
-        await row(text).getByRole('button', { name: action }).click({ timeout: 3000 });
-      }),
+        await button.click({ trial: true, timeout: 3000 });
+      });
+      await button.click();
+    },
     async inMenu(text: string | RegExp, action: string) {
       const item = code.page.getByRole('menuitem', { name: action }).first();
       // A row that is redrawn closes its menu.
