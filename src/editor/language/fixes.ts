@@ -48,8 +48,7 @@ export async function finishFix(language: Surroundings, { caret, privateFile, sa
   if (savedFile !== undefined) await save(savedFile, language);
   if (privateFile !== undefined) {
     // Otherwise saving the request file alone would leave the secret nowhere on disk.
-    await save(privateFile, language);
-    offerToIgnore(privateFile, language).catch(showFailure);
+    await save(privateFile, language).finally(() => void offerToIgnore(privateFile, language).catch(showFailure));
   }
   if (caret) {
     const selection = editorRange({ start: caret.position, end: caret.position });
@@ -71,6 +70,8 @@ async function offerToIgnore(file: string, language: Surroundings): Promise<void
 
 async function save(file: string, { services: { documents } }: Surroundings): Promise<void> {
   const text = await vscode.workspace.openTextDocument(documents.uriOf(file));
-  if (text.isDirty && !(await text.save()) && text.isDirty)
+  const trySaving = async (): Promise<boolean> => !text.isDirty || (await text.save()) || !text.isDirty;
+  // VS Code saves the files of a refactoring too, and of two saves that meet, one reports a failure.
+  if (!(await trySaving()) && !(await trySaving()))
     throw new FileError(`${path.basename(file)} could not be saved. Its change is only in the editor.`);
 }

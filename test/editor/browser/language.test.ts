@@ -64,7 +64,12 @@ describe('writing requests with the mouse and the keys', () => {
     await code.page.locator('.action-widget').getByText('Move the secret').waitFor();
     await code.page.keyboard.press('Enter');
     await line('{{apiKey}}').waitFor();
-    await code.notification('Git does not ignore it').getByRole('button', { name: 'Add to .gitignore' }).click();
+    // Unlike a toast, the list keeps a message for as long as it takes.
+    await code.page.locator('[id="status.notifications"]').click();
+    await code.page
+      .locator('.notifications-center .notification-list-item', { hasText: 'Git does not ignore it' })
+      .getByRole('button', { name: 'Add to .gitignore' })
+      .click();
     await eventually(() => assert.equal(fs.readFileSync(code.path('.gitignore'), 'utf8'), `${PRIVATE}\n`));
     assert.equal(JSON.parse(fs.readFileSync(code.path(PRIVATE), 'utf8')).$shared.apiKey, 'k9Qz7Lm2Vx8Rt4Wn6Yb1');
   });
